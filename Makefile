@@ -1,0 +1,19 @@
+# Each folder's rules are in its own *.mk. `make help` lists the targets.
+.DEFAULT_GOAL := help
+include mk/common.mk
+include cmodel/cmodel.mk
+include $(wildcard tools/*.mk synth/*.mk synth/*/*.mk tb/*.mk tb/*/*.mk)
+include $(filter-out mk/common.mk,$(wildcard mk/*.mk))
+
+.PHONY: help test clean
+help: ## list these targets
+	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/\1|\2/p' $(filter-out %.d,$(MAKEFILE_LIST)) | sort | \
+		awk -F'|' '{ printf "  make %-14s %s\n", $$1, $$2 }'
+
+test: ## everything that CI runs [CAPTURES=dir]
+	@$(call need,$(TEST_NEEDS))
+	@$(PARALLEL_MAKE) --output-sync=target $(TEST_TARGETS)
+	@echo "make test: all $(words $(TEST_TARGETS)) groups passed"
+
+clean: ## remove build/
+	rm -rf $(BUILD)

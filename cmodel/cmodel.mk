@@ -1,0 +1,1 @@
+CMODEL_SOURCES := $(wildcard cmodel/*.c)
