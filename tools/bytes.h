@@ -1,0 +1,39 @@
+/* Bytes as numbers and as text. */
+#ifndef IZKEY_BYTES_H
+#define IZKEY_BYTES_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <stdio.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+#define DECIMAL_DIGITS "0123456789"
+#define HEX_DIGITS "0123456789abcdefABCDEF"
+
+/* Up to eight bytes, low byte first (le) or high byte first (be). */
+uint64_t bytes_get_le(const uint8_t *bytes, size_t count);
+uint64_t bytes_get_be(const uint8_t *bytes, size_t count);
+void bytes_put_le(uint8_t *bytes, size_t count, uint64_t value);
+void bytes_put_be(uint8_t *bytes, size_t count, uint64_t value);
+
+/* Returns the text after a leading 0x, or all of it. */
+const char *skip_hex_prefix(const char *text);
+
+/* The value of `count` hex digits, which the caller has checked. */
+uint64_t hex_value(const char *digits, size_t count);
+
+/* Reads the whole of `text` as a decimal number of at most `limit`. */
+bool decimal_parse(const char *text, uint64_t limit, uint64_t *value);
+
+/* Reads the whole of `text` as hex bytes: "022BC5", "02 2B C5", "02:2b:c5", "{0x2, 0x2B, 0xC5}".
+ * *count is how many it holds, though no more than `capacity` are stored. */
+bool bytes_parse(const char *text, uint8_t *bytes, size_t capacity, size_t *count);
+
+/* Prints "02 2B C5". */
+void bytes_print(FILE *out, const uint8_t *bytes, size_t count);
+
+/* Prints the same, and then the text in quotes if every byte is printable ASCII. */
+void bytes_print_with_text(FILE *out, const uint8_t *bytes, size_t count);
+
+#endif
