@@ -8,8 +8,10 @@
 
 typedef struct onewire_bus onewire_bus;
 
-/* Stands in for izkey_advance on keys[index], with the same contract. Lockstep hooks in here. */
-typedef uint64_t onewire_advance_hook(void *context, size_t index, bool level, uint64_t cycles);
+/* Stands in for izkey_advance on keys[index], and for izkey_pulls after it. Lockstep hooks in here.
+ * On a bus of one key, the bus then never looks at `keys`. */
+typedef uint64_t onewire_advance_hook(void *context, size_t index, bool level, uint64_t cycles,
+                                      bool *pulls);
 /* Called after each change of the line's level. */
 typedef void onewire_edge_hook(void *context, uint64_t time_ns, bool level);
 
@@ -28,7 +30,7 @@ struct onewire_bus {
     void *edge_context;
 };
 
-/* The bus borrows `keys`, which the caller has initialised. The line starts high, at time 0. */
+/* The bus borrows `keys`, which must not be pulling. The line starts high, at time 0. */
 void onewire_bus_init(onewire_bus *bus, izkey_key *keys, size_t key_count, uint32_t clock_hz);
 
 /* The master pulls the line low, or lets it go, for this long. */

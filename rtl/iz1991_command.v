@@ -1,0 +1,53 @@
+// The command/complement checker. It takes the three bytes that follow a ROM selection. If
+// `in_complement` lasts to the third one's `field_done`, the function is known, the address suits
+// it and the complement is right.
+`default_nettype none
+
+module iz1991_command (
+    input  wire       clk,
+    input  wire       restart,
+    input  wire       bit_done,
+    input  wire       bit_value,
+    input  wire [7:0] data,
+    input  wire       field_done,
+
+    input  wire       in_function,
+    output reg        in_address = 1'b0,
+    output reg        in_complement = 1'b0,
+
+    // The function.
+    output reg        on_scratchpad = 1'b0,  // Read or Write Scratchpad
+    output reg        writes = 1'b0,         // all but the two reads
+    output reg        copies = 1'b0,
+    output reg        sets_password = 1'b0
+);
+    localparam [7:0] WRITE_SCRATCHPAD = 8'h96, READ_SCRATCHPAD = 8'h69, COPY_SCRATCHPAD = 8'h3C,
+                     WRITE_SUBKEY = 8'h99, READ_SUBKEY = 8'h66, WRITE_PASSWORD = 8'h5A;
+
+    wire known_function = data == WRITE_SCRATCHPAD || data == READ_SCRATCHPAD ||
+                          data == COPY_SCRATCHPAD || data == WRITE_SUBKEY ||
+                          data == READ_SUBKEY || data == WRITE_PASSWORD;
+
+    wire right_bank = on_scratchpad == (data[7:6] == 2'd3);
+    wire right_start = copies || sets_password ? data[5:0] == 6'h00
+                                               : on_scratchpad || data[5:4] != 2'd0;
+
+    always @(posedge clk) begin
+        // The fewest bits that tell the six known functions apart.
+        if (in_function) begin
+            on_scratchpad <= data[4] == data[2] && data[3] != data[2];
+            writes <= data[4];
+            copies <= data[4] && data[5];
+            sets_password <= data[4] && data[6];
+        end
+
+        // The address leaves `data` bit by bit as its complement enters.
+        if (restart) {in_address, in_complement} <= 2'b00;
+        else if (field_done) begin
+            in_address <= in_function && known_function;
+            in_complement <= in_address && right_bank && right_start;
+        end else if (bit_done && bit_value == data[0]) in_complement <= 1'b0;
+    end
+endmodule
+
+`default_nettype wire

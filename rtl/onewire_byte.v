@@ -1,0 +1,52 @@
+// The byte register and the position counter that all layers share. Bits enter at the top and
+// leave at the bottom, so after eight shifts `data` is the byte that was on the line.
+//
+// Each byte ends in two pulses: `byte_done`, to act on it, then `advance`, to move on. A field is
+// eight bytes, or one with `single`; the layers above change state on `field_done`.
+`default_nettype none
+
+module onewire_byte (
+    input  wire       clk,
+    input  wire       restart,
+
+    input  wire       shift,
+    input  wire       bit_value,
+    input  wire       load,
+    input  wire [7:0] load_data,
+    input  wire       clear,
+    output reg  [7:0] data = 8'h00,
+
+    input  wire       single,
+    input  wire       again,  // make a `byte_done` with no bits
+    input  wire       hold,   // with `byte_done`: do not advance
+    input  wire       seek,   // with `advance`: go to `seek_index`, not to the next byte
+    input  wire [2:0] seek_index,
+    output reg  [2:0] bit_index = 3'd0,
+    output reg  [2:0] byte_index = 3'd0,
+    output reg        byte_done = 1'b0,
+    output reg        advance = 1'b0,
+    output reg        field_done = 1'b0  // with the `advance` from byte 7
+);
+    // n + 1, spelt out: for three bits, a carry chain costs more than it saves.
+    function [2:0] next(input [2:0] n);
+        next = n ^ {&n[1:0], n[0], 1'b1};
+    endfunction
+
+    always @(posedge clk) begin
+        if (clear) data <= 8'h00;
+        else if (shift) data <= {bit_value, data[7:1]};
+        else if (load) data <= load_data;
+
+        if (restart) bit_index <= 3'd0;
+        else if (shift) bit_index <= next(bit_index);
+
+        if (shift && single) byte_index <= 3'd7;
+        else if (advance) byte_index <= seek ? seek_index : next(byte_index);
+
+        byte_done <= (shift && bit_index == 3'd7) || again;
+        advance <= byte_done && !hold;
+        field_done <= byte_done && byte_index == 3'd7;
+    end
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,26 @@
+// The datasheet's CRC generator, x^8 + x^5 + x^4 + 1, one bit at a time.
+// Fed with its own `crc_bit` it shifts the CRC out and ends at zero.
+`default_nettype none
+
+module onewire_crc8 (
+    input  wire clk,
+    input  wire clear,
+    input  wire shift,
+    input  wire bit_in,
+    input  wire rotate,  // on `shift`, turn the CRC by one bit and take no input
+    output wire crc_bit
+);
+    localparam [7:0] TAPS = 8'h8C;
+
+    reg [7:0] crc = 8'h00;
+
+    assign crc_bit = crc[0];
+
+    always @(posedge clk) begin
+        if (clear) crc <= 8'h00;
+        else if (shift && rotate) crc <= {crc[0], crc[7:1]};
+        else if (shift) crc <= (crc >> 1) ^ (crc[0] ^ bit_in ? TAPS : 8'h00);
+    end
+endmodule
+
+`default_nettype wire

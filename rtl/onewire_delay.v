@@ -1,0 +1,28 @@
+// The datasheet's delay circuit: counts steps of 32 us, and goes back to zero on `stop`.
+// Every time on the line is a whole number of steps.
+`default_nettype none
+
+module onewire_delay #(
+    parameter integer CLK_HZ = 12_000_000
+) (
+    input  wire       clk,
+    input  wire       stop,
+    output reg  [3:0] steps = 4'd0
+);
+    localparam integer STEP_US = 32;
+    localparam integer LAST_CYCLE = CLK_HZ / (1_000_000 / STEP_US);
+    localparam integer WIDTH = $clog2(LAST_CYCLE + 1);
+    localparam [WIDTH-1:0] LAST = LAST_CYCLE[WIDTH-1:0];
+
+    reg [WIDTH-1:0] cycles = 0;
+
+    // Counting up, LAST is the first value with all of its ones: its zeros need no test.
+    wire step_ends = (cycles & LAST) == LAST;
+
+    always @(posedge clk) begin
+        cycles <= stop || step_ends ? {WIDTH{1'b0}} : cycles + 1'b1;
+        steps <= stop ? 4'd0 : steps + {3'd0, step_ends};
+    end
+endmodule
+
+`default_nettype wire
