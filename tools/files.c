@@ -16,6 +16,16 @@ static bool system_error(const report *at, const char *action) {
     return report_error(at, "cannot %s: %s", action, strerror(errno));
 }
 
+FILE *buffer_open(buffer *contents) {
+    *contents = (buffer){0};
+    return open_memstream(&contents->bytes, &contents->size);
+}
+
+bool buffer_close(FILE *stream, const report *to) {
+    bool complete = stream && !ferror(stream);
+    return (stream && fclose(stream) == 0 && complete) || report_error(to, "out of memory");
+}
+
 static bool read_stream(FILE *stream, size_t limit, buffer *contents, const report *at) {
     struct stat status;
     if (fstat(fileno(stream), &status) != 0) {
@@ -62,7 +72,7 @@ char *file_read_text(const char *path, const report *to) {
         return NULL;
     }
     report at = report_about(to, path);
-    char *text = text_decode(contents.bytes, contents.size, &at);
+    char *text = text_decode((const uint8_t *)contents.bytes, contents.size, &at);
     free(contents.bytes);
     return text;
 }

@@ -4,12 +4,15 @@
 
 #include "tools/report.h"
 
-#include <stdint.h>
-
 typedef struct {
-    uint8_t *bytes; /* the owner frees it */
+    char *bytes; /* the owner frees it */
     size_t size;
 } buffer;
+
+/* A stream that fills `contents`, and ends it with a NUL that the size leaves out. If it is NULL,
+ * buffer_close reports that. */
+FILE *buffer_open(buffer *contents);
+bool buffer_close(FILE *stream, const report *to);
 
 /* `limit` is a whole number of MiB. On failure there is nothing to free. */
 bool file_read(const char *path, size_t limit, buffer *contents, const report *to);

@@ -6,3 +6,21 @@ TOOLS_LIBRARY_SOURCES := $(filter-out tools/main.c,$(TOOLS_SOURCES))
 KEY_FILE_SOURCES := $(addprefix tools/,key_file.c rom_code.c tag_id.c files.c text.c bytes.c report.c)
 TOOLS_LIBS = $(shell pkg-config --libs inih)
 TOOLS_NEEDS := cc pkg-config inih
+
+# $(call cc_option,FLAGS): FLAGS if the compiler can link a program with them.
+cc_option = $(shell echo 'int main(void) { return 0; }' | \
+	$(CC) -Werror $(1) -xc - -o /dev/null 2>/dev/null && echo $(1))
+# The model's speed depends on inlining across its files. The compiler is asked once, on first use.
+LTO = $(eval LTO := $(or $(call cc_option,-flto=auto),$(call cc_option,-flto)))$(LTO)
+
+$(eval $(call flavour,program,$$(CFLAGS) $$(LTO) $$(shell pkg-config --cflags inih)))
+IZKEY_SOURCES := $(TOOLS_SOURCES) tools/lockstep_none.c $(CMODEL_SOURCES)
+IZKEY_OBJECTS := $(call objects,program,$(IZKEY_SOURCES))
+
+$(BUILD)/izkey: $(IZKEY_OBJECTS)
+	@$(CC) $(CFLAGS) $(LTO) $(LDFLAGS) $^ $(TOOLS_LIBS) -o $@
+
+$(IZKEY_OBJECTS): | tools-needs
+.PHONY: tools-needs
+tools-needs:
+	@$(call need,$(TOOLS_NEEDS))

@@ -1,0 +1,109 @@
+#include "tools/formats.h"
+
+#include "tools/chip_dump.h"
+#include "tools/flipper.h"
+#include "tools/journal_image.h"
+#include "tools/key_file.h"
+#include "tools/text.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { KEYFLASHER_PLAIN_TEXT_SIZE = 232 };
+
+const file_format file_formats[FORMAT_COUNT] = {
+    {"key", ALL_PARTS, key_file_print},
+    {"keyflasher", PART_ROM | PART_SUBKEYS | PART_SCRATCHPAD, NULL},
+    {"firebeat", PART_ROM | PART_SUBKEYS, NULL},
+    {"ds1205", PART_SUBKEYS, NULL},
+    {"ibtn", PART_ROM, flipper_print_ibtn},
+    {"rfid", PART_TAG, flipper_print_rfid},
+};
+
+const file_format *format_named(const char *name) {
+    for (size_t i = 0; i < FORMAT_COUNT; i++) {
+        if (text_same_name(name, file_formats[i].name)) {
+            return &file_formats[i];
+        }
+    }
+    return NULL;
+}
+
+static unsigned read_text(const char *text, key_data *key, const report *to) {
+    if (flipper_detect(text)) {
+        return flipper_parse(text, key, to);
+    }
+    return key_file_parse(text, key, to) ? ALL_PARTS : 0;
+}
+
+/* Whether the file is meant as one of our text formats, though something in it is not text. */
+static bool is_damaged_text(const uint8_t *bytes, size_t size) {
+    char head[256] = "";
+    for (size_t i = 0, length = 0; i < size && i < sizeof head - 1; i++) {
+        if (bytes[i] != 0 && bytes[i] < 0x80) {
+            head[length++] = (char)bytes[i];
+        }
+    }
+    return flipper_detect(head) || key_file_detect(head);
+}
+
+/* Images have no marks, so their size has to tell. */
+static unsigned read_image(const uint8_t *bytes, size_t size, bool is_lines_of_text, key_data *key,
+                           const report *to) {
+    if (journal_image_has_size(size)) {
+        return journal_image_read(bytes, size, key, to) ? ALL_PARTS : 0;
+    }
+    for (size_t i = 0; i < FORMAT_COUNT; i++) {
+        unsigned parts = file_formats[i].parts;
+        /* Subkeys can be all text; a ROM code, with its family 02h, is not. */
+        if (!file_formats[i].print && size == chip_dump_size(parts) &&
+            !(is_lines_of_text && parts & PART_ROM)) {
+            chip_dump_read(bytes, parts, key, to);
+            return parts;
+        }
+    }
+    if (size == KEYFLASHER_PLAIN_TEXT_SIZE) {
+        return report_error(to, "232 bytes is keyflasher's plain text for one game, not an image "
+                                "of the chip; give the 264-byte dump");
+    }
+    return report_error(to,
+                        "%zu bytes of %s in no format that izkey reads; give a key file, an .ibtn "
+                        "or .rfid file, a dump of 192, 200 or 264 bytes, or a flash image of 1 to "
+                        "16 whole MiB",
+                        size, is_lines_of_text ? "text" : "data");
+}
+
+unsigned format_read_any(const uint8_t *bytes, size_t size, key_data *key, const report *to) {
+    const report quiet = {0};
+    char *text = text_decode(bytes, size, &quiet);
+    unsigned parts = 0;
+    if (text && (flipper_detect(text) || key_file_detect(text))) {
+        parts = read_text(text, key, to);
+    } else if (!text && is_damaged_text(bytes, size)) {
+        text = text_decode(bytes, size, to); /* fails again, and says why */
+    } else {
+        parts = read_image(bytes, size, text && strchr(text, '\n'), key, to);
+    }
+    free(text);
+    return parts;
+}
+
+bool format_encode(const file_format *format, const key_data *key, buffer *contents,
+                   const report *to) {
+    FILE *out = buffer_open(contents);
+    if (out && format->print) {
+        format->print(out, key);
+    } else if (out) {
+        chip_dump_write(out, format->parts, key);
+    }
+    return buffer_close(out, to);
+}
+
+bool format_save(const file_format *format, const key_data *key, const char *path, bool replace,
+                 const report *to) {
+    buffer contents;
+    bool saved =
+        format_encode(format, key, &contents, to) && file_write(path, &contents, replace, to);
+    free(contents.bytes);
+    return saved;
+}
