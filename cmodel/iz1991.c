@@ -58,9 +58,13 @@ bool izkey_tick(izkey_key *key, bool dq_in) {
     return izkey_pulls(key);
 }
 
+void iz1991_tick_in_rst(iz1991 *key, bool dq_in) {
+    tick(key, true, dq_in);
+}
+
 void izkey_reset(izkey_key *key) {
     iz1991 *twin = iz1991_of(key);
-    tick(twin, true, twin->core.link.filter.synchroniser & 1);
+    iz1991_tick_in_rst(twin, twin->core.link.filter.synchroniser & 1);
 }
 
 /* How many ticks, up to `limit`, skip() may take at once. */

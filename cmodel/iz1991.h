@@ -43,6 +43,8 @@ static inline bool iz1991_sends_zero(const iz1991 *key) {
            iz1991_logic_sends_zero(&key->core, key->rom_id);
 }
 
+void iz1991_tick_in_rst(iz1991 *key, bool dq_in);
+
 /* A number of ticks at this level, at least one, of which only the last can change dq_pull. */
 uint64_t iz1991_horizon(const iz1991 *key, bool dq_in);
 

@@ -1,0 +1,24 @@
+# Verilated probes as C libraries. See tb/lockstep/rtl_abi.h.
+VERILATOR ?= verilator
+RTL_SOURCES := $(wildcard rtl/*.v)
+RTL_NEEDS := cc c++ pkg-config verilator
+RTL_OPTIMISE := -O2 -flto
+
+# $(eval $(call rtl_library,NAME,SOURCES,VERILATOR FLAGS,MAKE FLAGS)) gives $(call rtl_libraries,NAME).
+rtl_libraries = $(foreach name,$(1),$(BUILD)/rtl/$(name)/lib$(name).a)
+define rtl_library
+$(call rtl_libraries,$(1)): $(2) $$(RTL_SOURCES) $$(wildcard tb/lockstep/*.svh) tb/lockstep/rtl_abi.h
+	@echo "verilate $(1)"
+	@rm -rf $$(@D) && mkdir -p $$(@D)
+	@$$(VERILATOR) --cc --lib-create $(1) --prefix V$(1) --Mdir $$(@D) -y rtl -Itb/lockstep $(3) \
+		-CFLAGS "-DRTL_BEING_BUILT=$(1) -include rtl_abi.h" $(2) >$$(@D)/verilate.log
+	@cp tb/lockstep/rtl_abi.h $$(@D)
+	@$$(MAKE) -s -C $$(@D) -f V$(1).mk lib$(1).a $(4) >$$(@D)/make.log
+endef
+
+# Verilator's runtime takes longer to compile than a probe does, so only one library, which every
+# program links last, has it.
+WITH_RUNTIME := OPT_FAST="$(RTL_OPTIMISE)" OPT_GLOBAL="$(RTL_OPTIMISE)"
+WITHOUT_RUNTIME := $(WITH_RUNTIME) VM_GLOBAL_FAST= VM_GLOBAL_SLOW=
+RTL_RUNTIME := $(call rtl_libraries,tag)
+RTL_LINK = $(CXX) $(RTL_OPTIMISE)=auto $(LDFLAGS) $^ -pthread -o $@

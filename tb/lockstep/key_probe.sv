@@ -1,0 +1,23 @@
+// An iz1991 with its internal state brought out. Every probe has these ports: see rtl_chip.h.
+`include "key_registers.svh"
+
+module key_probe #(
+    parameter integer CLK_HZ = 12_000_000
+) (
+    input  logic            clk,
+    output bit [447:0]      state,
+    input  longint unsigned identity,
+    input  longint unsigned pins  // {poke data, poke address, 5'd0, poke, rst, dq_in}
+);
+    wire dq_pull;
+    wire unused = &{identity[63:56], pins[63:24], pins[7:3]};
+
+    iz1991 #(.CLK_HZ(CLK_HZ)) chip (
+        .clk, .rst(pins[1]), .rom_id(identity[55:0]), .dq_in(pins[0]), .dq_pull
+    );
+
+    // Loads first contents that are not known when the probe is built.
+    always @(posedge clk) if (pins[2]) chip.ram.bytes[{1'b1, pins[15:8]}] <= pins[23:16];
+
+    assign state = {32'(dq_pull), `RAM_PORT(chip.ram), `KEY_REGISTERS(chip.core)};
+endmodule
