@@ -58,14 +58,14 @@ bool decimal_parse(const char *text, uint64_t limit, uint64_t *value) {
     return true;
 }
 
-bool bytes_parse(const char *text, uint8_t *bytes, size_t capacity, size_t *count) {
+static bool parse_hex(const char *text, bool lone_digits, uint8_t *bytes, size_t capacity,
+                      size_t *count) {
     static const char separators[] = " ,:-{}";
     *count = 0;
     for (text += strspn(text, separators); *text; text += strspn(text, separators)) {
         const char *digits = skip_hex_prefix(text);
         size_t length = strspn(digits, HEX_DIGITS);
-        /* Only after 0x is one digit a byte: a bare one is more likely a slip of the finger. */
-        size_t width = length == 1 && digits != text ? 1 : 2;
+        size_t width = length == 1 && (lone_digits || digits != text) ? 1 : 2;
         if (length == 0 || length % width != 0) {
             return false;
         }
@@ -76,6 +76,14 @@ bool bytes_parse(const char *text, uint8_t *bytes, size_t capacity, size_t *coun
         }
     }
     return true;
+}
+
+bool bytes_parse(const char *text, uint8_t *bytes, size_t capacity, size_t *count) {
+    return parse_hex(text, false, bytes, capacity, count);
+}
+
+bool bytes_parse_unpadded(const char *text, uint8_t *bytes, size_t capacity, size_t *count) {
+    return parse_hex(text, true, bytes, capacity, count);
 }
 
 void bytes_print(FILE *out, const uint8_t *bytes, size_t count) {

@@ -13,6 +13,11 @@ size_t chip_dump_size(unsigned parts) {
     return memory_size(parts) + (parts & PART_ROM ? ROM_SIZE : 0);
 }
 
+bool chip_dump_ends_in_rom(const uint8_t *bytes, size_t size) {
+    const uint8_t *rom = bytes + size - ROM_SIZE;
+    return rom_crc_holds(bytes_get_be(rom, ROM_SIZE)) || rom_crc_holds(bytes_get_le(rom, ROM_SIZE));
+}
+
 /* The formats put the CRC first, but some dumps are in wire order. The CRC tells which, or failing
  * that the DS1991's family code. */
 static uint64_t read_rom(const uint8_t *bytes, const report *to) {

@@ -29,13 +29,6 @@ const file_format *format_named(const char *name) {
     return NULL;
 }
 
-static unsigned read_text(const char *text, key_data *key, const report *to) {
-    if (flipper_detect(text)) {
-        return flipper_parse(text, key, to);
-    }
-    return key_file_parse(text, key, to) ? ALL_PARTS : 0;
-}
-
 /* Whether the file is meant as one of our text formats, though something in it is not text. */
 static bool is_damaged_text(const uint8_t *bytes, size_t size) {
     char head[256] = "";
@@ -47,42 +40,52 @@ static bool is_damaged_text(const uint8_t *bytes, size_t size) {
     return flipper_detect(head) || key_file_detect(head);
 }
 
-/* Images have no marks, so their size has to tell. */
-static unsigned read_image(const uint8_t *bytes, size_t size, bool is_lines_of_text, key_data *key,
-                           const report *to) {
-    if (journal_image_has_size(size)) {
-        return journal_image_read(bytes, size, key, to) ? ALL_PARTS : 0;
-    }
+/* A dump has no marks, so its size has to tell. Returns its parts, or 0 if it is none. */
+static unsigned dump_parts(const uint8_t *bytes, size_t size, bool is_text) {
     for (size_t i = 0; i < FORMAT_COUNT; i++) {
         unsigned parts = file_formats[i].parts;
-        /* Subkeys can be all text; a ROM code, with its family 02h, is not. */
+        /* Subkeys can be all text, so only a ROM code's CRC can tell such a dump from a note. */
         if (!file_formats[i].print && size == chip_dump_size(parts) &&
-            !(is_lines_of_text && parts & PART_ROM)) {
-            chip_dump_read(bytes, parts, key, to);
+            (!is_text || !(parts & PART_ROM) || chip_dump_ends_in_rom(bytes, size))) {
             return parts;
         }
     }
-    if (size == KEYFLASHER_PLAIN_TEXT_SIZE) {
-        return report_error(to, "232 bytes is keyflasher's plain text for one game, not an image "
-                                "of the chip; give the 264-byte dump");
+    return 0;
+}
+
+static void explain_refusal(const uint8_t *bytes, size_t size, bool is_text, const report *to) {
+    if (!is_text && is_damaged_text(bytes, size)) {
+        free(text_decode(bytes, size, to)); /* fails again, and says why */
+    } else if (size == KEYFLASHER_PLAIN_TEXT_SIZE) {
+        report_print(to, "",
+                     "232 bytes is keyflasher's plain text for one game, not an image "
+                     "of the chip; give the 264-byte dump");
+    } else {
+        report_print(to, "",
+                     "%zu bytes of %s in no format that izkey reads; give a key file, an .ibtn "
+                     "or .rfid file, a dump of 192, 200 or 264 bytes, or a flash image of 1 to "
+                     "16 whole MiB",
+                     size, is_text ? "text" : "data");
     }
-    return report_error(to,
-                        "%zu bytes of %s in no format that izkey reads; give a key file, an .ibtn "
-                        "or .rfid file, a dump of 192, 200 or 264 bytes, or a flash image of 1 to "
-                        "16 whole MiB",
-                        size, is_lines_of_text ? "text" : "data");
 }
 
 unsigned format_read_any(const uint8_t *bytes, size_t size, key_data *key, const report *to) {
     const report quiet = {0};
     char *text = text_decode(bytes, size, &quiet);
     unsigned parts = 0;
-    if (text && (flipper_detect(text) || key_file_detect(text))) {
-        parts = read_text(text, key, to);
-    } else if (!text && is_damaged_text(bytes, size)) {
-        text = text_decode(bytes, size, to); /* fails again, and says why */
+    if (text && flipper_detect(text)) {
+        parts = flipper_parse(text, key, to);
+    } else if (text && key_file_detect(text)) {
+        parts = key_file_parse(text, key, to) ? ALL_PARTS : 0;
+    } else if (journal_image_has_size(size)) {
+        parts = journal_image_read(bytes, size, key, to) ? ALL_PARTS : 0;
     } else {
-        parts = read_image(bytes, size, text && strchr(text, '\n'), key, to);
+        parts = dump_parts(bytes, size, text && strchr(text, '\n'));
+        if (parts) {
+            chip_dump_read(bytes, parts, key, to);
+        } else {
+            explain_refusal(bytes, size, text != NULL, to);
+        }
     }
     free(text);
     return parts;

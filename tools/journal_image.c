@@ -1,5 +1,6 @@
 #include "tools/journal_image.h"
 
+#include "cmodel/journal_crc32.h"
 #include "tools/bytes.h"
 #include "tools/tag_id.h"
 
@@ -16,8 +17,7 @@ enum {
     ROM_AT = 270,
     TAG_AT = 277,
     RATE_AT = 282,
-    CRC_AT = 284,
-    RECORD_SIZE = 288
+    RECORD_SIZE = 288 /* it ends in its CRC */
 };
 enum { MAGIC = 0xA9, FORMAT_VERSION = 1, ERASED = 0xFF };
 
@@ -38,24 +38,12 @@ static uint32_t sequence_in(const journal *ring, size_t slot) {
     return (uint32_t)bytes_get_be(record_in(ring, slot) + SEQUENCE_AT, 4);
 }
 
-/* CRC-32/MPEG-2, which is not zlib's. */
-static uint32_t record_crc(const uint8_t *record) {
-    uint32_t crc = UINT32_MAX;
-    for (size_t i = 0; i < CRC_AT; i++) {
-        crc ^= (uint32_t)record[i] << 24;
-        for (unsigned bit = 0; bit < 8; bit++) {
-            crc = crc << 1 ^ (crc >> 31 ? 0x04C11DB7 : 0);
-        }
-    }
-    return crc;
-}
-
 static slot_kind classify(const uint8_t *record) {
     if (record[0] == ERASED && memcmp(record, record + 1, RECORD_SIZE - 1) == 0) {
         return BLANK;
     }
     if (record[MAGIC_AT] != MAGIC || record[VERSION_AT] < FORMAT_VERSION ||
-        record_crc(record) != bytes_get_be(record + CRC_AT, 4)) {
+        journal_crc32_of(record, RECORD_SIZE) != 0) {
         return DAMAGED;
     }
     return record[VERSION_AT] == FORMAT_VERSION ? GOOD : NEWER_VERSION;

@@ -138,6 +138,10 @@ static bool read_field(parser *state, const char *section, const char *name, con
         return report_error(at, "[%s] already has %s, on line %u; remove one", section, name,
                             found->line);
     }
+    if (*value == '"' || *value == '\'') {
+        return report_error(
+            at, "a key file's values have no quotes; remove them, and give text as hex bytes");
+    }
     const char *after_name = state->lines.start + strcspn(state->lines.start, "=:") + 1;
     *found = (place){at->line, after_name + strspn(after_name, " \t"), state->lines.code_end};
     return read_value(which, value, &state->key, at);

@@ -91,7 +91,7 @@ static bool parse_clean(const char *text, uint64_t *rom, const report *to) {
     } else if (has_shape(digits, "hhhhhhhhhhhhhhhh")) {
         uint64_t code = hex_value(digits, CODE_DIGITS);
         return digits == text ? accept_either_order(code, rom, to) : accept_code(code, rom, to);
-    } else if (bytes_parse(text, wire, ROM_SIZE, &count) && count == ROM_SIZE) {
+    } else if (bytes_parse_unpadded(text, wire, ROM_SIZE, &count) && count == ROM_SIZE) {
         return accept_code(bytes_get_le(wire, ROM_SIZE), rom, to);
     } else {
         return report_error(to,

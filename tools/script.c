@@ -289,8 +289,8 @@ static bool check_expectation(const script_reader *reader, const script_step *st
     }
     return step->count == bytes_read_by(before) ||
            report_error(at,
-                        "this expects %zu bytes, but the step before reads %zu; make them the same",
-                        step->count, bytes_read_by(before));
+                        "the step before reads %zu bytes and this expects %zu; make them the same",
+                        bytes_read_by(before), step->count);
 }
 
 /* Catches steps in an order that the key would answer only with silence. */

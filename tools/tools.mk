@@ -9,7 +9,7 @@ TOOLS_NEEDS := cc pkg-config inih
 
 # $(call cc_option,FLAGS): FLAGS if the compiler can link a program with them.
 cc_option = $(shell echo 'int main(void) { return 0; }' | \
-	$(CC) -Werror $(1) -xc - -o /dev/null 2>/dev/null && echo $(1))
+	$(CC) $(1) -xc - -o /dev/null 2>/dev/null && echo $(1))
 # The model's speed depends on inlining across its files. The compiler is asked once, on first use.
 LTO = $(eval LTO := $(or $(call cc_option,-flto=auto),$(call cc_option,-flto)))$(LTO)
 

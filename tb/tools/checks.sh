@@ -1,0 +1,51 @@
+# shellcheck shell=sh
+# What the shell suites share. Source it with the suite's name in $suite and a folder in $work.
+passed=0 failed=0
+: "${suite:?}" "${work:?}"
+rm -rf "$work"
+mkdir -p "$work"
+work=$(cd "$work" && pwd)
+
+# check SENTENCE COMMAND...: counts the command's result, and shows its output only if it fails.
+check() {
+    sentence=$1
+    shift
+    if "$@" >"$work/check.log" 2>&1; then
+        passed=$((passed + 1))
+    else
+        failed=$((failed + 1))
+        echo "FAILED: $sentence"
+        sed 's/^/    /' "$work/check.log"
+    fi
+}
+
+# gives STATUS TEXT COMMAND...: the command ends with that status. It prints TEXT, which must be on
+# stdout after a success and on stderr after a failure.
+gives() {
+    wanted_status=$1 wanted_text=$2 status=0
+    shift 2
+    "$@" >"$work/stdout" 2>"$work/stderr" || status=$?
+    cat "$work/stdout" "$work/stderr"
+    echo "exit status $status"
+    [ "$status" = "$wanted_status" ] && ! grep -q Sanitizer "$work/stderr" &&
+        grep -qF -e "$wanted_text" "$work/$([ "$status" = 0 ] && echo stdout || echo stderr)"
+}
+
+# prints TEXT COMMAND...: the command succeeds, and that is all of its output.
+prints() {
+    wanted_text=$1
+    shift
+    output=$("$@") || return 1
+    printf 'wanted: %s\ngot:    %s\n' "$wanted_text" "$output"
+    [ "$output" = "$wanted_text" ]
+}
+
+# lacks PATTERN FILE: the file has something in it, but not that.
+lacks() {
+    [ -s "$2" ] && ! grep -E -e "$1" "$2"
+}
+
+finish() {
+    echo "$suite: $passed passed, $failed failed"
+    [ "$failed" = 0 ]
+}

@@ -1,0 +1,135 @@
+#!/bin/sh
+# Usage: hosts_test.sh IZKEY_COSIM WORK
+# Debian's unmodified OWFS and digitemp against three served keys, with the RTL in lockstep.
+set -eu
+suite=izkey-hosts work=$2
+izkey=$(realpath "$1")
+. tb/tools/checks.sh
+cd "$work"
+
+roms='02.2BC5FB000000 02.2AC5FB000000 02.112233445566'
+key_server='' owfs_server=''
+trap 'kill $owfs_server $key_server 2>/dev/null || true' EXIT
+trap 'exit 1' INT TERM
+
+eventually() {
+    for _ in $(seq 300); do
+        "$@" && return
+        sleep 0.1
+    done
+    return 1
+}
+
+start_keys() {
+    : >serve.log
+    "$izkey" serve ./*.key --link "$work/port" --verbose >serve.log 2>serve.errors &
+    key_server=$!
+    eventually grep -q '^Serving' serve.log
+}
+
+stop_keys() {
+    kill "$key_server" && wait "$key_server" && key_server='' && [ ! -L port ] &&
+        grep '^lockstep: [1-9][0-9]* cycles compared' serve.errors
+}
+
+is_taken() {
+    grep -qs "^ *[0-9]*: [0-9A-F]*:$(printf %04X "$1") " /proc/net/tcp /proc/net/tcp6
+}
+
+start_owfs() {
+    tcp_port=$((20000 + $$ % 10000))
+    while is_taken $tcp_port; do
+        tcp_port=$((tcp_port + 1))
+    done
+    address=127.0.0.1:$tcp_port
+    owserver --foreground --nozero --8bit --passive="$work/port" -p "$address" >owserver.log 2>&1 &
+    owfs_server=$!
+    eventually is_taken $tcp_port
+}
+
+stop_owfs() {
+    kill -9 "$owfs_server"
+    wait "$owfs_server" 2>/dev/null || true
+    owfs_server=''
+}
+
+ow() {
+    tool=$1
+    shift
+    timeout 60 "ow$tool" -s "$address" "$@"
+}
+
+listed_by_owfs() { ow dir /uncached | sed -n 's,^/uncached/\(02\..*\),\1,p' | sort; }
+listed_by_digitemp() {
+    timeout 60 digitemp_DS9097 -w -s "$work/port" -c "$work/digitemprc" |
+        sed -n 's/^\(02\)\([0-9A-F]\{12\}\).. : .*/\1.\2/p' | sort
+}
+
+# Different for each key and subkey: password_of ROM SUBKEY, and the same for 48 bytes of data.
+password_of() { echo "C0DE$(echo "$1" | cut -c4-13)0$2"; }
+data_of() { echo "$1/$2" | sha384sum | cut -c1-96 | tr a-f A-F; }
+
+reads_back() {
+    prints "$(data_of "$1" "$2")" ow read --hex "/uncached/$1/subkey$2/secure_data.$(password_of "$1" "$2")"
+}
+
+gets_decoy() {
+    path=/uncached/$1/subkey$2/secure_data.0123456789ABCDEF
+    decoy=$(ow read --hex "$path") && echo "$decoy" && [ ${#decoy} = 96 ] &&
+        [ "$decoy" != "$(data_of "$1" "$2")" ] && ! echo "$decoy" | grep '^\(..\)\1*$' &&
+        prints "$decoy" ow read --hex "$path"
+}
+
+write_subkey() {
+    password=$(password_of "$1" "$2")
+    ow write "/$1/subkey$2/reset.$password" 1 &&
+        ow write --hex "/$1/subkey$2/secure_data.$password" "$(data_of "$1" "$2")"
+}
+
+has_id() { prints "Subkey $2" ow read "/uncached/$1/subkey$2/id.0"; }
+
+# for_each_subkey SENTENCE FUNCTION
+for_each_subkey() {
+    for rom in $roms; do
+        for subkey in 0 1 2; do
+            check "$1: $rom, subkey $subkey" "$2" "$rom" $subkey
+        done
+    done
+}
+
+for rom in $roms; do
+    "$izkey" new "$rom.key" --rom "$rom" >/dev/null
+done
+sorted_roms=$(echo "$roms" | tr ' ' '\n' | sort)
+
+check "the keys are served" start_keys
+check "digitemp lists the keys" prints "$sorted_roms" listed_by_digitemp
+check "owserver starts" start_owfs
+check "OWFS lists the keys" prints "$sorted_roms" listed_by_owfs
+for_each_subkey "OWFS sets a password and writes 48 bytes" write_subkey
+for_each_subkey "OWFS reads the ID" has_id
+for_each_subkey "OWFS reads 48 bytes" reads_back
+for_each_subkey "a wrong password gets decoy data" gets_decoy
+stop_owfs
+check "digitemp lists the keys after OWFS" prints "$sorted_roms" listed_by_digitemp
+check "the server stops, having agreed with the RTL" stop_keys
+check "the log tells a wrong password" \
+    grep -F 'Match ROM 02.112233445566; Read Subkey 2, wrong password, 48 decoy bytes at 10' serve.log
+check "the log has no password" lacks 'C0 ?DE' serve.log
+
+check "the keys are served again" start_keys
+check "owserver starts again" start_owfs
+for_each_subkey "the data outlasts a restart" reads_back
+
+# The two OWFS bugs that docs/izkey.md warns of.
+subkey=/uncached/02.2BC5FB000000/subkey0 password=$(password_of 02.2BC5FB000000 0)
+ow write "$subkey/id.$password" "New name" || true
+check "OWFS's first write of an ID misses" test "$(ow read "$subkey/id.0" | tr -d '\0')" != "New name"
+ow write "$subkey/id.$password" "New name" || true
+check "its second one works" prints "New name" ow read "$subkey/id.0"
+ow write "$subkey/password.$password" "Intended" || true
+check "OWFS's write of a password sets what the scratchpad held" \
+    prints "$(data_of 02.2BC5FB000000 0)" ow read --hex "$subkey/secure_data.5555555555555555"
+stop_owfs
+check "the server stops again, having agreed with the RTL" stop_keys
+finish
