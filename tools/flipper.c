@@ -39,17 +39,13 @@ static const char *split(char *line) {
     return colon + 1 + (colon[1] == ' ');
 }
 
+static bool is_telling_line(char *line) {
+    return split(line) && (text_same_name(line, "Filetype") || text_same_name(line, "Key type") ||
+                           text_same_name(line, "Rom Data"));
+}
+
 bool flipper_detect(const char *text) {
-    const report quiet = {0};
-    text_lines lines = text_lines_start(text, "#", &quiet);
-    while (*lines.next) {
-        lines.failed = false; /* the parser will say what is wrong with a line */
-        if (text_lines_next(&lines) && split(lines.code) &&
-            text_same_name(lines.code, "Filetype")) {
-            return true;
-        }
-    }
-    return false;
+    return text_has_line(text, "#", is_telling_line);
 }
 
 static bool collect_line(text_lines *lines, field fields[FIELD_COUNT]) {

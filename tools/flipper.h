@@ -5,7 +5,7 @@
 #include "tools/key_data.h"
 #include "tools/report.h"
 
-/* Whether text from text_decode has a Filetype line. */
+/* Whether text from text_decode has a field that only a Flipper file would have. */
 bool flipper_detect(const char *text);
 
 /* Returns the part of `key` that it filled, PART_ROM or PART_TAG, or 0 after an error. */

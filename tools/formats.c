@@ -54,7 +54,9 @@ static unsigned dump_parts(const uint8_t *bytes, size_t size, bool is_text) {
 }
 
 static void explain_refusal(const uint8_t *bytes, size_t size, bool is_text, const report *to) {
-    if (!is_text && is_damaged_text(bytes, size)) {
+    if (size == 0) {
+        report_print(to, "", "is empty; is this the right file?");
+    } else if (!is_text && is_damaged_text(bytes, size)) {
         free(text_decode(bytes, size, to)); /* fails again, and says why */
     } else if (size == KEYFLASHER_PLAIN_TEXT_SIZE) {
         report_print(to, "",
@@ -73,10 +75,10 @@ unsigned format_read_any(const uint8_t *bytes, size_t size, key_data *key, const
     const report quiet = {0};
     char *text = text_decode(bytes, size, &quiet);
     unsigned parts = 0;
-    if (text && flipper_detect(text)) {
-        parts = flipper_parse(text, key, to);
-    } else if (text && key_file_detect(text)) {
+    if (text && key_file_detect(text)) {
         parts = key_file_parse(text, key, to) ? ALL_PARTS : 0;
+    } else if (text && flipper_detect(text)) {
+        parts = flipper_parse(text, key, to);
     } else if (journal_image_has_size(size)) {
         parts = journal_image_read(bytes, size, key, to) ? ALL_PARTS : 0;
     } else {

@@ -218,18 +218,13 @@ bool key_file_load(const char *path, key_data *key, const report *to) {
     return loaded;
 }
 
+static bool is_our_heading(char *line) {
+    line[strcspn(line, "]")] = '\0';
+    return line[0] == '[' && find_field(line + 1, NULL);
+}
+
 bool key_file_detect(const char *text) {
-    const report quiet = {0};
-    text_lines lines = text_lines_start(text, COMMENT_MARKS, &quiet);
-    while (*lines.next) {
-        lines.failed = false; /* the parser will say what is wrong with a line */
-        char section[16];
-        if (text_lines_next(&lines) && sscanf(lines.code, "[%15[^]]", section) == 1 &&
-            find_field(section, NULL)) {
-            return true;
-        }
-    }
-    return false;
+    return text_has_line(text, COMMENT_MARKS, is_our_heading);
 }
 
 static void print_value(FILE *out, const field *which, const key_data *key) {

@@ -5,8 +5,6 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-#define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, format_index + 1)))
-
 /* Start one as {.stream = stderr}. */
 typedef struct {
     FILE *stream;       /* NULL discards the messages */
@@ -19,7 +17,8 @@ static inline report report_about(const report *parent, const char *source) {
     return (report){.stream = parent->stream, .source = source};
 }
 
-PRINTF_LIKE(3) void report_print(const report *to, const char *label, const char *format, ...);
+void report_print(const report *to, const char *label, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
 
 /* Says what is wrong and how to mend it. Its value is false, for `return report_error(...)`. */
 #define report_error(to, ...) (report_print(to, "", __VA_ARGS__), false)

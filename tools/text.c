@@ -165,6 +165,17 @@ bool text_lines_next(text_lines *lines) {
     return false;
 }
 
+bool text_has_line(const char *text, const char *comment_marks, bool (*matches)(char *code)) {
+    const report quiet = {0};
+    for (text_lines lines = text_lines_start(text, comment_marks, &quiet); *lines.next;
+         lines.failed = false) {
+        if (text_lines_next(&lines) && matches(lines.code)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool text_clean_value(text_lines *lines, const char *value, const report *to) {
     *lines = (text_lines){.comment_marks = ";", .start = value, .at = *to};
     return clean_line(lines, value + strlen(value));

@@ -32,6 +32,9 @@ text_lines text_lines_start(const char *text, const char *comment_marks, const r
  * that it has to refuse, for which it sets `failed`. */
 bool text_lines_next(text_lines *lines);
 
+/* Whether `matches`, which may change its argument, takes any line. Bad lines are passed over. */
+bool text_has_line(const char *text, const char *comment_marks, bool (*matches)(char *code));
+
 /* Cleans a value from the command line in the same way, into lines->code. */
 bool text_clean_value(text_lines *lines, const char *value, const report *to);
 

@@ -22,6 +22,7 @@ static uint8_t input[INPUT_LIMIT];
 static size_t input_size;
 
 static size_t below(size_t limit) {
+    REQUIRE(limit > 0);
     return (size_t)nrand48(random_state) % limit;
 }
 

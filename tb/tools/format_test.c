@@ -105,6 +105,11 @@ static const struct {
     {FIXTURES "version2.ibtn", "iButton key", "NFC device", 0, "in:1: 'Flipper NFC device' is"},
     {FIXTURES "tag.rfid", "EM4100/32", "H10301", 0, "in:3: 'H10301' is another chip"},
     {FIXTURES "tag.rfid", "Version: 1", "Version: 2", 0, "in:2: version 2 is newer"},
+    {FIXTURES "tag.rfid", "Filetype", "# Filetype", 0, "the Filetype line is missing"},
+    {FIXTURES "tag.rfid", "RFID",
+     "R\xC3\x89"
+     "ID",
+     0, "in:1: the character at column 20 is not ASCII"},
     {FIXTURES "tag.rfid", "Version: 1", "", 0, "the Version line is missing"},
     {FIXTURES "tag.rfid", "Data:", "# Data:", 0, "the Data line is missing"},
     {FIXTURES "tag.rfid", "Data:", "Data", 0, "in:4: expected Name: value"},
@@ -163,7 +168,7 @@ START_TEST(size_alone_does_not_make_text_a_dump) {
     ck_assert_uint_eq(read_any(bytes, 232, &key), 0);
     assert_said("plain text for one game");
     ck_assert_uint_eq(read_any(bytes, 0, &key), 0);
-    assert_said("0 bytes of text in no format");
+    assert_said("in: is empty");
     bytes[9] = '\n';
     ck_assert_uint_eq(read_any(bytes, 200, &key), 0);
     assert_said("200 bytes of text in no format");

@@ -1,7 +1,7 @@
 #!/bin/sh
 # Usage: growth_test.sh IZKEY WORK
 # Each parser's work and memory grow no faster than its input. Valgrind counts the instructions and
-# the peak heap, the C library's included, at the usual size and at 10 and 100 times that.
+# the bytes allocated, the C library's included, at the usual size and at 10 and 100 times that.
 set -eu
 suite=izkey-growth work=$2
 izkey=$(realpath "$1") examples=$PWD/examples fixtures=$PWD/tb/tools/fixtures
@@ -16,8 +16,8 @@ cost() {
     ending=$1 saying=$2
     shift 2
     gives "$ending" "$saying" valgrind -q --tool=dhat --dhat-out-file=dhat.json "$izkey" "$@" &&
-        grep -o '"\(te\|gb\)":[0-9]*' dhat.json |
-        awk -F: '/te/ { steps = $2 } /gb/ { bytes += $2 } END { print steps, bytes }' >>costs
+        grep -o '"\(te\|tb\)":[0-9]*' dhat.json |
+        awk -F: '/te/ { steps = $2 } /tb/ { bytes += $2 } END { print steps, bytes }' >>costs
 }
 
 # The second step in size is ten times the first. It may cost 15 times as much, beyond a little

@@ -4,6 +4,7 @@
 
 #include <fcntl.h>
 #include <limits.h>
+#include <poll.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -189,6 +190,34 @@ START_TEST(hosts_may_come_and_go) {
 }
 END_TEST
 
+START_TEST(an_unread_echo_does_not_reach_the_next_host) {
+    serve_fixture();
+    struct pollfd port = {.fd = open_port(), .events = POLLIN};
+    transmit(port.fd, B9600, (const uint8_t *)"\xF0", 1);
+    ck_assert_int_eq(poll(&port, 1, -1), 1);
+    while (poll(&port, 1, 0) == 1) { /* until the server has seen the port closed */
+        close(port.fd);
+        usleep(10000);
+        port.fd = open_port();
+    }
+    ck_assert_uint_eq(transact(port.fd, "69 C7 38 FF"), 0xC7);
+    ck_assert_int_eq(stop_server(SIGTERM), 0);
+}
+END_TEST
+
+START_TEST(an_old_link_is_replaced_though_its_terminal_has_a_new_owner) {
+    serve_fixture();
+    stop_server(SIGTERM);
+    int someone_elses = posix_openpt(O_RDWR | O_NOCTTY);
+    const struct timespec long_ago[2] = {{.tv_sec = 1}, {.tv_sec = 1}};
+    ck_assert(someone_elses >= 0 && symlink(ptsname(someone_elses), "port") == 0 &&
+              utimensat(AT_FDCWD, "port", long_ago, AT_SYMLINK_NOFOLLOW) == 0);
+    start_server();
+    ck_assert_uint_eq(transact(open_port(), "69 C7 38 FF"), 0xC7);
+    ck_assert_int_eq(stop_server(SIGTERM), 0);
+}
+END_TEST
+
 START_TEST(a_signal_removes_the_link) {
     static const int signals[] = {SIGINT, SIGTERM, SIGHUP};
     signal(SIGHUP, SIG_DFL);
@@ -237,6 +266,8 @@ void add_serve_tests(TCase *tests) {
     tcase_add_test(tests, the_echo_is_what_a_uart_would_sample);
     ADD_TABLE_TEST(tests, kill_9_loses_nothing_that_the_host_saw_finish, last_writes);
     tcase_add_test(tests, hosts_may_come_and_go);
+    tcase_add_test(tests, an_unread_echo_does_not_reach_the_next_host);
+    tcase_add_test(tests, an_old_link_is_replaced_though_its_terminal_has_a_new_owner);
     tcase_add_loop_test(tests, a_signal_removes_the_link, 0, 3);
     tcase_add_test(tests, a_served_file_and_its_link_are_safe_from_other_commands);
     tcase_add_test(tests, a_write_that_cannot_be_saved_gets_no_echo);
