@@ -52,6 +52,19 @@ void izkey_save(const izkey_key *key, uint8_t state[IZKEY_STATE_SIZE]) {
     put(&state[AT_CRC], 4, journal_crc32_of(state, AT_CRC));
 }
 
+/* Refuses what no run leads to and izkey_advance could not get out of: the key is in one field at
+ * most, one byte is under way at most, and no bit arrives during a sweep. */
+static bool is_coherent(const iz1991_logic *core) {
+    const iz1991_functions *functions = &core->functions;
+    const int fields = core->rom.in_command + core->rom.in_code + core->rom.selected +
+                       core->command.in_address + core->command.in_complement +
+                       functions->in_send_id + functions->in_selector + functions->in_offer +
+                       functions->in_sweep + functions->in_transfer;
+    const int bytes = core->shifter.byte_done + core->shifter.advance + functions->fetch +
+                      functions->retry + (functions->load && core->command.copies);
+    return fields <= 1 && bytes <= 1 && (!functions->in_sweep || core->shifter.bit_index == 0);
+}
+
 static bool restore_registers(iz1991 *twin, const uint8_t *state) {
     for (size_t i = 0; i < IZ1991_REGISTER_COUNT; i++) {
         const uint32_t value = (uint32_t)get(&state[AT_REGISTERS + 2 * i], 2);
@@ -61,7 +74,8 @@ static bool restore_registers(iz1991 *twin, const uint8_t *state) {
         twin_register_set(&iz1991_registers[i], twin, value);
     }
     const onewire_link *link = &twin->core.link;
-    return link->delay.cycles < twin->step_cycles && link->filter.samples <= twin->spike_samples;
+    return link->delay.cycles < twin->step_cycles && link->filter.samples <= twin->spike_samples &&
+           is_coherent(&twin->core);
 }
 
 izkey_status izkey_restore(izkey_key *key, const uint8_t *state, size_t size) {

@@ -50,6 +50,10 @@ static bool is_explained(const pulse_monitor *monitor, uint64_t cycle, bool ends
 const char *pulse_monitor_output(pulse_monitor *monitor, uint64_t cycle, bool pulling) {
     const bool was_pulling = monitor->pulling;
     monitor->pulling = pulling;
+    if (pulling || was_pulling) {
+        const uint64_t length_us = (cycle - monitor->pull_start) * 1000000 / monitor->clock_hz;
+        monitor->was_presence = !pulling && length_us > windows[0].end_to;
+    }
     if (pulling && !was_pulling) {
         monitor->pulses++;
         monitor->pull_start = cycle;

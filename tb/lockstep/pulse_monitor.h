@@ -14,6 +14,7 @@ typedef struct {
     bool level, pulling;
     uint64_t pulses; /* started so far */
     uint64_t pull_start;
+    bool was_presence;                   /* the last pulse, once it has ended */
     uint64_t edges[PULSE_MONITOR_EDGES]; /* a ring of cycle << 1 | level, the line's last edges */
     uint64_t edge_count;
 } pulse_monitor;

@@ -1,0 +1,36 @@
+# The co-simulation regressions.
+SIM_SOURCES = $(wildcard tb/sim/*.c tb/captures/*.c) $(KEY_LOCKSTEP_SOURCES) \
+	tb/lockstep/tag_lockstep.c $(SCOREBOARD_SOURCES) $(CMODEL_SOURCES)
+SIM_LIBRARIES = $(KEY_LIBRARIES) $(RTL_RUNTIME)
+SIM_NEEDS := $(RTL_NEEDS) check sigrok
+SIM_SETTINGS = T=$(call text,T) SEED=$(call text,SEED) CAPTURES=$(call text,CAPTURES) JOBS=$(JOBS)
+
+$(BUILD)/sim: $(call objects,plain,$(SIM_SOURCES)) $(SIM_LIBRARIES)
+	@$(RTL_LINK) $(CHECK_LIBS)
+
+$(BUILD)/sim-sanitized: $(call objects,sanitized,$(SIM_SOURCES)) $(SIM_LIBRARIES)
+	@$(RTL_LINK) $(SANITIZE) $(CHECK_LIBS)
+
+.PHONY: sim sim-program list-tests soak test-sim test-sim-sanitized
+sim-program:
+	@$(call need,$(SIM_NEEDS))
+	@$(PARALLEL_MAKE) -s $(BUILD)/sim
+
+sim: sim-program ## co-simulation regressions [T=pattern] [SEED=n] [CAPTURES=dir]
+	@$(SIM_SETTINGS) $(BUILD)/sim
+
+list-tests: sim-program ## name the tests of make sim [T=pattern]
+	@$(SIM_SETTINGS) $(BUILD)/sim --list
+
+soak: sim-program ## make sim on fresh seeds, printing any that fails [MINUTES=10] [T=pattern]
+	@$(SIM_SETTINGS) tb/sim/soak.sh $(BUILD)/sim $(call text,MINUTES)
+
+TEST_TARGETS += test-sim test-sim-sanitized
+TEST_NEEDS += $(SIM_NEEDS)
+
+test-sim: $(BUILD)/sim
+	@$(SIM_SETTINGS) $<
+
+test-sim-sanitized: $(BUILD)/sim-sanitized
+	@echo "The same under ASan and UBSan:"
+	@$(SIM_SETTINGS) $<

@@ -1,0 +1,18 @@
+#ifndef IZKEY_SUITES_H
+#define IZKEY_SUITES_H
+
+void add_capture_tests(void);
+void add_command_tests(void);
+void add_decoy_tests(void);
+void add_harness_tests(void);
+void add_library_tests(void);
+void add_master_tests(void);
+void add_random_tests(void);
+void add_reset_tests(void);
+void add_rom_tests(void);
+void add_ruling_tests(void);
+void add_sigrok_tests(void);
+void add_tag_tests(void);
+void add_timing_tests(void);
+
+#endif

@@ -1,0 +1,96 @@
+/* Each check of the harness must be able to fail. */
+#include "cmodel/iz2804.h"
+#include "tb/lockstep/tag_lockstep.h"
+#include "tb/sim/suites.h"
+#include "tb/sim/transaction.h"
+
+static void compare_now(void *context) {
+    const key_lockstep *key = context;
+    key_lockstep_compare(key, iz1991_logic_ram_port(&iz1991_of(key->model)->core));
+}
+
+static void read_scratchpad(void *context) {
+    transaction read = transaction_for(rig_memory(context), DO_READ_SCRATCHPAD, 0xFF);
+    rig_run(context, &read);
+}
+
+static void tick_tag(void *context) {
+    tag_lockstep_tick(context, false);
+}
+
+static void expect_mention(const char *message, const char *part) {
+    ck_assert_msg(strstr(message, part), "\"%s\" does not mention \"%s\"", message, part);
+}
+
+START_TEST(a_corrupt_bit_in_any_register_of_the_model_is_named) {
+    rig *bench = rig_open((rig_setup){0});
+    for (size_t i = 0; i < IZ1991_REGISTER_COUNT; i++) {
+        const twin_register *reg = &iz1991_registers[i];
+        const uint32_t value = twin_register_get(reg, &bench->models[0]);
+        for (unsigned bit = 0; bit < reg->bits; bit++) {
+            twin_register_set(reg, &bench->models[0], value ^ 1U << bit);
+            expect_mention(sim_expect_failure(compare_now, bench->keys),
+                           strrchr(reg->name, '.') + 1);
+        }
+        twin_register_set(reg, &bench->models[0], value);
+    }
+    rig_close(bench);
+}
+END_TEST
+
+START_TEST(corrupt_memory_in_the_model_stops_a_running_test) {
+    rig *bench = rig_open((rig_setup){.new_key = true});
+    iz1991_of(&bench->models[0])->ram.bytes[IZ1991_MEMORY_BASE + 0xFF] = 0x54;
+    ck_assert_str_eq(sim_expect_failure(read_scratchpad, bench),
+                     "ram.read_data is 55h in the RTL and 54h in the model");
+    key_lockstep_close(bench->keys);
+}
+END_TEST
+
+START_TEST(a_corrupt_tag_model_is_noticed) {
+    tag_lockstep tag;
+    tag_lockstep_open(&tag, 0x010872E77C, 64, false);
+    iz2804_of(&tag.model)->position = 1;
+    expect_mention(sim_expect_failure(tick_tag, &tag), "position");
+    tag_lockstep_close(&tag);
+}
+END_TEST
+
+START_TEST(the_scoreboard_objects_when_rtl_and_model_agree_on_a_wrong_byte) {
+    rig *bench = rig_open((rig_setup){.new_key = true});
+    /* One that the master reads, and one that it does not. */
+    bench->boards[0].memory[_i ? 0x20 : 0xFF] = 0x54;
+    expect_mention(sim_expect_failure(read_scratchpad, bench), "the scoreboard");
+    key_lockstep_close(bench->keys);
+}
+END_TEST
+
+START_TEST(the_monitor_objects_to_a_pulse_outside_its_window) {
+    static const struct {
+        uint64_t start, end; /* cycles after the edge, at 10 MHz */
+        bool rise, good;
+    } pulses[] = {
+        {5, 320, false, true},    {11, 320, false, false},   {5, 279, false, false},
+        {5, 361, false, false},   {320, 1600, true, true},   {259, 1600, true, false},
+        {351, 1600, true, false}, {320, 1559, true, false},  {320, 1681, true, false},
+        {5, 320, true, false},    {320, 1600, false, false},
+    };
+    for (int i = 0; i < COUNT_OF(pulses); i++) {
+        pulse_monitor monitor;
+        pulse_monitor_init(&monitor, 10000000);
+        pulse_monitor_inputs(&monitor, 1, !pulses[i].rise, false);
+        pulse_monitor_inputs(&monitor, 10000, pulses[i].rise, false);
+        const bool good = !pulse_monitor_output(&monitor, 10000 + pulses[i].start, true) &&
+                          !pulse_monitor_output(&monitor, 10000 + pulses[i].end, false);
+        ck_assert_msg(good == pulses[i].good, "pulse %d", i);
+    }
+}
+END_TEST
+
+void add_harness_tests(void) {
+    sim_add(a_corrupt_bit_in_any_register_of_the_model_is_named, 1);
+    sim_add(corrupt_memory_in_the_model_stops_a_running_test, 1);
+    sim_add(a_corrupt_tag_model_is_noticed, 1);
+    sim_add(the_scoreboard_objects_when_rtl_and_model_agree_on_a_wrong_byte, 2);
+    sim_add(the_monitor_objects_to_a_pulse_outside_its_window, 1);
+}
