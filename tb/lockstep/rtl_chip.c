@@ -46,6 +46,9 @@ static void finish_recording(void) {
 void rtl_chip_open(rtl_chip *chip, const rtl_library *library, uint64_t identity) {
     *chip = (rtl_chip){
         .library = library, .ordinal = rtl_this_session.chips_made++, .identity = identity};
+    if (!library) {
+        return;
+    }
     char scope[16];
     snprintf(scope, sizeof scope, "chip%u", chip->ordinal);
     chip->handle = library->create(scope);
@@ -57,12 +60,14 @@ void rtl_chip_close(rtl_chip *chip) {
     if (chip == stimulus.chip) {
         finish_recording();
     }
-    rtl_this_session.cycles_compared += chip->cycle;
-    chip->library->destroy(chip->handle);
+    if (chip->library) {
+        rtl_this_session.cycles_compared += chip->cycle;
+        chip->library->destroy(chip->handle);
+    }
 }
 
 void rtl_chip_drive(rtl_chip *chip, uint64_t pins, bool model_output) {
-    const bool changed = pins != chip->pins;
+    const bool changed = chip->library && pins != chip->pins;
     if (changed) {
         chip->pins = pins;
         chip->library->set_inputs(chip->handle, chip->state, chip->identity, pins);

@@ -13,6 +13,7 @@ static void connect(rig *bench, izkey_key *models, uint32_t real_hz, unsigned ma
     bench->master = (onewire_master){&bench->bus, masters[master]};
     bench->slots_left = UINT64_MAX;
     bench->jitters = false;
+    bench->before_slot = NULL;
     for (size_t i = 0; i < bench->key_count; i++) {
         bench->pulses_seen[i] = bench->keys[i].monitor.pulses;
     }
@@ -147,11 +148,14 @@ void rig_was_noise(rig *bench) {
     }
 }
 
-static bool starts_slot(rig *bench) {
+static bool starts_slot(rig *bench, bool master_bit) {
     if (bench->slots_left == 0) {
         return false;
     }
     bench->slots_left--;
+    if (bench->before_slot) {
+        bench->before_slot(bench, master_bit);
+    }
     rig_high(bench, bench->jitters ? sim_random_in(0, 125) : 0);
     return true;
 }
@@ -164,14 +168,14 @@ void rig_reset(rig *bench) {
 }
 
 void rig_write_bit(rig *bench, bool bit) {
-    if (starts_slot(bench)) {
+    if (starts_slot(bench, bit)) {
         onewire_write_bit(&bench->master, bit);
         rig_was_slot(bench, bit);
     }
 }
 
 bool rig_read_bit(rig *bench) {
-    if (!starts_slot(bench)) {
+    if (!starts_slot(bench, true)) {
         return true;
     }
     const bool bit = onewire_read_bit(&bench->master);

@@ -31,7 +31,9 @@ typedef struct {
 /* For tests of many slots that are not about timing: the fewest cycles for each. */
 #define QUICK .clock_hz = 8000000, .master = MASTER_TIGHTEST
 
-typedef struct {
+typedef struct rig rig;
+
+struct rig {
     size_t key_count;
     izkey_key models[RIG_MAX_KEYS];
     key_lockstep own_keys[RIG_MAX_KEYS];
@@ -42,7 +44,8 @@ typedef struct {
     onewire_master master;
     uint64_t slots_left; /* once at 0, slots are left out until the next reset */
     bool jitters;        /* adds up to 125 ns before each slot, for random clock phases */
-} rig;
+    void (*before_slot)(const rig *bench, bool master_bit); /* optional */
+};
 
 /* There is one rig to a process. */
 rig *rig_open(rig_setup setup);

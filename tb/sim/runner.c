@@ -75,7 +75,9 @@ static void keep_jobs_matching(const char *wanted) {
         char path[2 * NAME_SIZE];
         snprintf(path, sizeof path, "%s/%.*s", sim_suites[jobs[i].suite].name, NAME_SIZE,
                  jobs[i].name);
-        if (fnmatch(pattern, path, 0) == 0) {
+        const bool is_requested = strncmp(wanted, path, strcspn(path, "/") + 1) == 0;
+        if (fnmatch(pattern, path, 0) == 0 &&
+            (is_requested || !sim_suites[jobs[i].suite].on_request)) {
             jobs[kept++] = jobs[i];
         }
     }

@@ -3,6 +3,8 @@
 #include "tb/lockstep/rtl_chip.h"
 
 #include <setjmp.h>
+#include <stdarg.h>
+#include <stdlib.h>
 
 static uint64_t random_state;
 
@@ -28,6 +30,19 @@ void sim_seed(uint64_t seed, const char *test_name) {
     random_state = seed;
     for (const char *c = test_name; *c; c++) {
         random_state = sim_random() ^ (uint8_t)*c;
+    }
+}
+
+void sim_note(const char *format, ...) {
+    const char *verbose = getenv("V");
+    if (verbose && strcmp(verbose, "1") == 0) {
+        va_list arguments;
+        va_start(arguments, format);
+        printf("%s: ", tcase_name());
+        vprintf(format, arguments);
+        va_end(arguments);
+        putchar('\n');
+        fflush(stdout);
     }
 }
 

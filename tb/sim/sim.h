@@ -26,11 +26,15 @@ void sim_seed(uint64_t seed, const char *test_name);
  */
 const char *sim_expect_failure(void (*action)(void *context), void *context);
 
+/* Prints a figure that the test has measured, if the environment has V=1. */
+void sim_note(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
 #define COUNT_OF(array) ((int)(sizeof(array) / sizeof *(array)))
 
 typedef struct {
     const char *name;
     void (*add_tests)(void);
+    bool on_request; /* runs only if T starts with "suite/", or is a test's whole name */
 } sim_suite;
 
 /* The program's suites, ending with an empty one. */

@@ -1,7 +1,8 @@
 # The co-simulation regressions.
-SIM_SOURCES = $(wildcard tb/sim/*.c tb/captures/*.c) $(KEY_LOCKSTEP_SOURCES) \
-	tb/lockstep/tag_lockstep.c $(SCOREBOARD_SOURCES) $(CMODEL_SOURCES)
-SIM_LIBRARIES = $(KEY_LIBRARIES) $(RTL_RUNTIME)
+SIM_SOURCES = $(wildcard tb/sim/*.c tb/captures/*.c tb/storage/*.c cmodel/storage/*.c) $(KEY_LOCKSTEP_SOURCES) \
+	tb/lockstep/tag_lockstep.c tools/journal_image.c tools/report.c tools/bytes.c tools/tag_id.c tools/text.c \
+	$(SCOREBOARD_SOURCES) $(CMODEL_SOURCES)
+SIM_LIBRARIES = $(KEY_LIBRARIES) $(call rtl_libraries,stored_small stored_full) $(RTL_RUNTIME)
 SIM_NEEDS := $(RTL_NEEDS) check sigrok
 SIM_SETTINGS = T=$(call text,T) SEED=$(call text,SEED) CAPTURES=$(call text,CAPTURES) JOBS=$(JOBS)
 

@@ -4,11 +4,21 @@
 #include "tb/sim/sim.h"
 
 const sim_suite sim_suites[] = {
-    {"rom", add_rom_tests},          {"captures", add_capture_tests},
-    {"commands", add_command_tests}, {"rulings", add_ruling_tests},
-    {"decoy", add_decoy_tests},      {"timing", add_timing_tests},
-    {"masters", add_master_tests},   {"resets", add_reset_tests},
-    {"random", add_random_tests},    {"tag", add_tag_tests},
-    {"sigrok", add_sigrok_tests},    {"library", add_library_tests},
-    {"harness", add_harness_tests},  {NULL, NULL},
+    {"rom", add_rom_tests, false},
+    {"captures", add_capture_tests, false},
+    {"commands", add_command_tests, false},
+    {"rulings", add_ruling_tests, false},
+    {"decoy", add_decoy_tests, false},
+    {"timing", add_timing_tests, false},
+    {"masters", add_master_tests, false},
+    {"resets", add_reset_tests, false},
+    {"random", add_random_tests, false},
+    {"saving", add_saving_tests, false},
+    {"restoring", add_restoring_tests, false},
+    {"tag", add_tag_tests, false},
+    {"sigrok", add_sigrok_tests, false},
+    {"library", add_library_tests, false},
+    {"harness", add_harness_tests, false},
+    {"cuts", add_power_cut_tests, true},
+    {NULL, NULL, false},
 };

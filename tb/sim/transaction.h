@@ -3,6 +3,7 @@
 #define IZKEY_TRANSACTION_H
 
 #include "tb/sim/rig.h"
+#include "tools/key_data.h"
 
 /* The datasheet's codes, apart from the twin's. */
 enum { ROM_READ = 0x33, ROM_MATCH = 0x55, ROM_SKIP = 0xCC, ROM_SEARCH = 0xF0 };
@@ -14,7 +15,7 @@ enum {
     DO_READ_SUBKEY = 0x66,
     DO_WRITE_PASSWORD = 0x5A
 };
-enum { BANK_SIZE = 0x40, AT_PASSWORD = 0x08, AT_DATA = 0x10, SCRATCHPAD = 0xC0, WHOLE_SUBKEY = 8 };
+enum { AT_PASSWORD = 0x08, AT_DATA = 0x10, SCRATCHPAD = 0xC0, WHOLE_SUBKEY = 8 };
 enum { FUNCTION_COUNT = 6 };
 
 extern const uint8_t memory_functions[FUNCTION_COUNT];

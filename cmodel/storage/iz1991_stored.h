@@ -1,0 +1,45 @@
+/* Twin of rtl/iz1991_stored.v. The storage twins serve the tests, and are not in libizkey. */
+#ifndef IZKEY_IZ1991_STORED_H
+#define IZKEY_IZ1991_STORED_H
+
+#include "cmodel/iz1991.h"
+#include "cmodel/iz1991_registers.h"
+#include "cmodel/storage/journal_buffer.h"
+#include "cmodel/storage/journal_control.h"
+#include "cmodel/storage/journal_trigger.h"
+
+typedef struct {
+    journal_record record;
+    journal_trigger trigger;
+    journal_control control;
+    journal_flash flash;
+    journal_buffer buffer;
+
+    izkey_key key; /* `core`, and the buffer's `ram` */
+    uint8_t stamp[JOURNAL_STAMP_SIZE];
+    uint16_t last_slot;
+    uint32_t cycles_per_ms;
+} iz1991_stored;
+
+/* The registers before buffer.mirror. */
+extern const twin_register iz1991_stored_registers[];
+extern const size_t iz1991_stored_register_count;
+
+/* `key` is fresh from izkey_init. */
+void iz1991_stored_init(iz1991_stored *stored, const izkey_key *key, const uint8_t *stamp,
+                        unsigned slot_bits);
+
+void iz1991_stored_tick(iz1991_stored *stored, bool rst, bool dq_in, bool flash_miso);
+
+/* What the key's RAM will take at the next edge. */
+iz1991_ram_port iz1991_stored_ram_port(const iz1991_stored *stored);
+
+static inline bool iz1991_stored_unsaved(const iz1991_stored *stored) {
+    return stored->trigger.written || stored->control.changed;
+}
+
+static inline bool iz1991_stored_fault(const iz1991_stored *stored) {
+    return stored->control.state == JOURNAL_FAULT;
+}
+
+#endif

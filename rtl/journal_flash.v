@@ -1,0 +1,81 @@
+// The flash's operations on one slot of the journal. Hold one request until `finished`.
+// A program or erase is a write enable, the command, and status reads until the flash is free.
+//
+// The top bits of every address are constant, so nothing outside the second megabyte can change.
+`default_nettype none
+
+module journal_flash (
+    input  wire        clk,
+    input  wire        rst,
+    input  wire        millisecond,
+
+    input  wire        wakes,
+    input  wire        identifies,  // the maker's code is in `data` at the end
+    input  wire        reads,
+    input  wire        programs,
+    input  wire        erases,
+    input  wire [10:0] slot,
+    input  wire        at_trailer,  // else from the slot's start. A read from here ends early
+    output wire        finished,
+    output wire        timed_out,   // busy for a second; the slowest erase takes 800 ms
+
+    // The data of a read or program: see journal_spi.
+    output wire        starting,
+    output wire [8:0]  index,
+    input  wire [7:0]  send,
+    output wire        bit_done,
+    output wire        byte_done,
+    output wire [7:0]  data,
+
+    output wire        flash_cs_n,
+    output wire        flash_sck,
+    output wire        flash_mosi,
+    input  wire        flash_miso
+);
+    localparam [7:0] PAGE_PROGRAM = 8'h02, READ = 8'h03, READ_STATUS = 8'h05, WRITE_ENABLE = 8'h06,
+                     SECTOR_ERASE = 8'h20, READ_ID = 8'h9F, WAKE = 8'hAB;
+    localparam [3:0] JOURNAL_MEGABYTE = 4'd1;
+    localparam [8:0] LAST_OF_MEMORY = 9'd255, LAST_OF_SEQUENCE = 9'd261, LAST_OF_RECORD = 9'd287;
+
+    reg        enabled = 1'b0;  // the write enable has been sent
+    reg        polling = 1'b0;
+    reg [10:0] busy_ms = 11'd0;
+
+    wire done, any_start, any_bit, any_byte;
+    wire changes = programs || erases;
+    wire enabling = changes && !enabled;
+    wire in_command = !enabling && !polling;
+    wire on_record = in_command && (reads || programs);
+
+    wire [7:0] opcode = enabling ? WRITE_ENABLE : polling ? READ_STATUS : reads ? READ :
+                        programs ? PAGE_PROGRAM : erases ? SECTOR_ERASE : wakes ? WAKE : READ_ID;
+    wire [8:0] last_index = reads == at_trailer ? (reads ? LAST_OF_SEQUENCE : LAST_OF_MEMORY)
+                                                : LAST_OF_RECORD;
+
+    journal_spi spi (
+        .clk(clk), .rst(rst),
+        .request(wakes || identifies || reads || changes), .opcode(opcode),
+        .has_address(in_command && (reads || changes)), .page({JOURNAL_MEGABYTE, slot, at_trailer}),
+        .has_data(on_record || polling || identifies), .starting(any_start), .done(done),
+        .index(index), .last(!on_record || index == last_index), .send(send),
+        .bit_done(any_bit), .byte_done(any_byte), .data(data),
+        .flash_cs_n(flash_cs_n), .flash_sck(flash_sck), .flash_mosi(flash_mosi),
+        .flash_miso(flash_miso)
+    );
+
+    wire busy = data[0];
+
+    assign finished = done && (polling ? !busy : !changes);
+    assign timed_out = done && polling && busy && busy_ms[10];
+    assign starting = any_start && on_record;
+    assign bit_done = any_bit && on_record;
+    assign byte_done = any_byte && on_record;
+
+    always @(posedge clk) begin
+        if (rst || finished) {enabled, polling} <= 2'b00;
+        else if (done) {enabled, polling} <= {1'b1, enabled};
+        busy_ms <= polling ? busy_ms + {10'd0, millisecond} : 11'd0;
+    end
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,82 @@
+// One SPI flash command, in mode 0 at half the clock: an opcode, perhaps the address of a page,
+// perhaps data in both directions. Hold `request` and the command until `done`.
+`default_nettype none
+
+module journal_spi (
+    input  wire        clk,
+    input  wire        rst,
+
+    input  wire        request,
+    input  wire [7:0]  opcode,
+    input  wire        has_address,
+    input  wire [15:0] page,
+    input  wire        has_data,
+    output wire        starting,
+    output reg         done = 1'b0,
+
+    output reg  [8:0]  index = 9'd0,  // of the data byte, from the start of the even page
+    input  wire        last,          // `index` is the last byte's
+    input  wire [7:0]  send,          // byte `index`; may come from a RAM
+    output wire        bit_done,      // a data bit is on flash_mosi and flash_miso
+    output wire        byte_done,     // `data` is the byte received
+    output reg  [7:0]  data = 8'h00,
+
+    output wire        flash_cs_n,
+    output reg         flash_sck = 1'b0,
+    output wire        flash_mosi,
+    input  wire        flash_miso
+);
+    localparam [2:0] IDLE = 3'd0, LOAD = 3'd1, SHIFT = 3'd2, NEXT = 3'd3, FETCH = 3'd4;
+    localparam [2:0] OPCODE = 3'd0, PAGE_HIGH = 3'd1, PAGE_LOW = 3'd2, OFFSET = 3'd3, DATA = 3'd4;
+
+    reg [2:0] state = IDLE;
+    reg [2:0] part = OPCODE;
+    reg [2:0] bit_index = 3'd0;
+    reg       selected = 1'b0;
+
+    wire before_data = part == (has_address ? OFFSET : OPCODE);
+    wire ends = part == DATA ? last : before_data && !has_data;
+
+    assign starting = state == LOAD && part == OPCODE;
+    assign bit_done = part == DATA && flash_sck;
+    assign byte_done = part == DATA && state == NEXT;
+    assign flash_cs_n = !selected;
+    assign flash_mosi = data[7];
+
+    always @(posedge clk) begin
+        done <= 1'b0;
+        case (state)
+            IDLE: begin
+                part <= OPCODE;
+                index <= {page[0], 8'h00};
+                if (request && !done) state <= LOAD;
+            end
+            LOAD: begin
+                data <= part == OPCODE ? opcode : part == PAGE_HIGH ? page[15:8] :
+                        part == PAGE_LOW ? page[7:0] : part == OFFSET ? 8'h00 : send;
+                selected <= 1'b1;
+                state <= SHIFT;
+            end
+            SHIFT: begin
+                // Sampling as the clock falls gives the flash a whole period to answer.
+                flash_sck <= !flash_sck;
+                if (flash_sck) begin
+                    data <= {data[6:0], flash_miso};
+                    bit_index <= bit_index + 3'd1;
+                    if (bit_index == 3'd7) state <= NEXT;
+                end
+            end
+            NEXT: begin
+                if (part == DATA) index <= index + 9'd1;
+                else part <= before_data ? DATA : part + 3'd1;
+                selected <= !ends;
+                done <= ends;
+                state <= ends ? IDLE : FETCH;
+            end
+            default: state <= LOAD;
+        endcase
+        if (rst) {state, bit_index, selected, flash_sck, done} <= {IDLE, 6'd0};
+    end
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,8 @@
+# Flash storage joins the program of make sim. Its power cuts take too long to run there unasked.
+$(eval $(call rtl_library,stored_small,tb/storage/stored_probe.sv,-O3 -GSLOT_BITS=5,$(WITHOUT_RUNTIME)))
+$(eval $(call rtl_library,stored_full,tb/storage/stored_probe.sv,-O3,$(WITHOUT_RUNTIME)))
+
+.PHONY: test-power-cuts
+TEST_TARGETS += test-power-cuts
+test-power-cuts: $(BUILD)/sim
+	@$(SIM_SETTINGS) T=cuts/ $<
