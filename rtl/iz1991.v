@@ -15,12 +15,12 @@ module iz1991 #(
     wire [8:0] address;
     wire       write;
     wire [7:0] write_data, read_data;
-    wire       unused_in_sweep, unused_restart;
+    wire       unused_restart;
 
     iz1991_logic #(.CLK_HZ(CLK_HZ)) core (
         .clk(clk), .rst(rst), .rom_id(rom_id), .dq_in(dq_in), .dq_pull(dq_pull),
         .ram_address(address), .ram_write(write), .ram_write_data(write_data),
-        .ram_read_data(read_data), .in_sweep(unused_in_sweep), .restart(unused_restart)
+        .ram_read_data(read_data), .restart(unused_restart)
     );
 
     iz1991_ram #(.CONTENTS(CONTENTS)) ram (

@@ -42,13 +42,12 @@ module iz1991_functions (
     output wire       ram_write,
     input  wire [7:0] ram_data,
 
-    // The state, with `in_selector` and `in_offer`: at most one is set, and none means silent.
+    // The state, with the three below: at most one is set, and none means silent.
     output reg        in_send_id = 1'b0,
-    output reg        in_sweep = 1'b0,
     output reg        in_transfer = 1'b0,
     output wire       wrong
 );
-    reg in_selector = 1'b0, in_offer = 1'b0;
+    reg in_selector = 1'b0, in_offer = 1'b0, in_sweep = 1'b0;
     reg fetch = 1'b0;
     reg retry = 1'b0;  // the RAM is reading the next selector code
 

@@ -15,8 +15,7 @@ module iz1991_logic #(
     output wire [7:0]  ram_write_data,
     input  wire [7:0]  ram_read_data,
 
-    output wire        in_sweep,  // a copy or a wipe is under way: memory is between two states
-    output wire        restart    // a new transaction
+    output wire        restart  // one cycle: a new transaction
 );
     wire       bit_done, bit_value;
     wire       shift, load, clear, again, hold, seek, byte_done, advance, field_done;
@@ -80,7 +79,7 @@ module iz1991_logic #(
         .load(load), .clear(clear), .again(again), .hold(hold),
         .seek(seek), .seek_index(seek_index),
         .ram_address(ram_address), .ram_write(ram_write), .ram_data(ram_read_data),
-        .in_send_id(in_send_id), .in_sweep(in_sweep), .in_transfer(in_transfer), .wrong(wrong)
+        .in_send_id(in_send_id), .in_transfer(in_transfer), .wrong(wrong)
     );
 endmodule
 

@@ -32,7 +32,7 @@ module iz1991_stored #(
     wire [8:0]  key_address, index;
     wire [7:0]  key_write_data, key_read_data, send, data, staged;
     wire [10:0] slot;
-    wire        key_write, in_sweep, millisecond, written, due, ready, changed;
+    wire        key_write, millisecond, written, due, ready, changed;
     wire        wakes, identifies, reads, programs, erases, at_trailer, finished, timed_out;
     wire        starting, bit_done, byte_done, forget, adopt, count, blank, good, ours, newer;
     wire        loads, captures, restores, copied, differs;
@@ -42,12 +42,12 @@ module iz1991_stored #(
     iz1991_logic #(.CLK_HZ(CLK_HZ)) core (
         .clk(clk), .rst(rst || !ready), .rom_id(rom_id), .dq_in(dq_in), .dq_pull(dq_pull),
         .ram_address(key_address), .ram_write(key_write), .ram_write_data(key_write_data),
-        .ram_read_data(key_read_data), .in_sweep(in_sweep), .restart(active)
+        .ram_read_data(key_read_data), .restart(active)
     );
 
     journal_buffer #(.CONTENTS(CONTENTS)) buffer (
         .clk(clk), .key_address(key_address), .key_write(key_write),
-        .key_write_data(key_write_data), .key_read_data(key_read_data), .key_in_sweep(in_sweep),
+        .key_write_data(key_write_data), .key_read_data(key_read_data),
         .captures(captures), .restores(restores), .copied(copied), .differs(differs),
         .stage_index(index[7:0]), .stage_write(loads && byte_done && !index[8]),
         .stage_write_data(data), .staged(staged)

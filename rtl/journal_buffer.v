@@ -2,8 +2,9 @@
 // be read at any time without delaying the key. The stage holds the state that is in flash, or on
 // its way there.
 //
-// A capture copies the mirror to the stage, and starts again if the key writes meanwhile: what it
-// ends with is a state that the key really had. A restore copies the stage to the other two.
+// A capture copies the mirror to the stage, and starts again if the key writes meanwhile. The writes
+// of a copy or a wipe come too close for a capture to fit between them, so what it ends with is a
+// state that the key really had. A restore copies the stage to the other two.
 `default_nettype none
 
 module journal_buffer #(
@@ -15,7 +16,6 @@ module journal_buffer #(
     input  wire       key_write,
     input  wire [7:0] key_write_data,
     output wire [7:0] key_read_data,
-    input  wire       key_in_sweep,
 
     input  wire       captures,
     input  wire       restores,
@@ -30,7 +30,7 @@ module journal_buffer #(
     reg [8:0] count = 9'd0;  // {byte, 0: read it or 1: write it}
 
     wire       copies = captures || restores;
-    wire       undisturbed = copies && !key_write && !key_in_sweep;
+    wire       undisturbed = copies && !key_write;
     wire [8:0] copy_address = {1'b1, count[8:1]};
     wire [7:0] mirrored;
 

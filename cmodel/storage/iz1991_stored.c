@@ -84,7 +84,7 @@ void iz1991_stored_tick(iz1991_stored *stored, bool rst, bool dq_in, bool flash_
     const journal_buffer_inputs buffer = {
         .captures = state == JOURNAL_CAPTURE,
         .restores = state == JOURNAL_RESTORE,
-        .disturbed = key_write || core->functions.in_sweep,
+        .key_write = key_write,
         .key_port = iz1991_stored_ram_port(stored),
         .stage_port = {(uint16_t)(IZ1991_MEMORY_BASE | spi->index),
                        state == JOURNAL_LOAD && flash.byte_done && spi->index < RECORD_MARK,

@@ -10,8 +10,7 @@ typedef struct {
 } journal_buffer;
 
 typedef struct {
-    bool captures, restores;
-    bool disturbed;           /* the key writes, or is in a sweep */
+    bool captures, restores, key_write;
     iz1991_ram_port key_port; /* from journal_buffer_key_port */
     iz1991_ram_port stage_port;
 } journal_buffer_inputs;
@@ -29,7 +28,7 @@ static inline iz1991_ram_port journal_buffer_key_port(const journal_buffer *buff
 }
 
 static inline bool journal_buffer_counts(journal_buffer_inputs in) {
-    return (in.captures || in.restores) && !in.disturbed;
+    return (in.captures || in.restores) && !in.key_write;
 }
 
 static inline bool journal_buffer_copied(const journal_buffer *buffer, journal_buffer_inputs in) {
