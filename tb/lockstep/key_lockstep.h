@@ -35,7 +35,7 @@ static inline void key_lockstep_compare(const key_lockstep *key, iz1991_ram_port
     const twin_layout layout = {iz1991_registers, IZ1991_REGISTER_COUNT, sizeof twin->core, 0};
     const uint32_t *after = &key->chip.state[sizeof twin->core / 4];
     const uint32_t write = 1U << 17 | (uint32_t)port.address << 8 | port.write_data;
-    rtl_chip_compare(&key->chip, "dq_pull", after[1], twin->core.link.dq_pull);
+    rtl_chip_compare_output(&key->chip, "dq_pull", after[1], twin->core.link.dq_pull);
     rtl_chip_compare_twin(&key->chip, layout, twin);
     rtl_chip_compare(&key->chip, "ram.read_data", after[0] & 0xFF, twin->ram.read_data);
     rtl_chip_compare(&key->chip, "ram {write, address, write_data}", after[0] >> 8,

@@ -100,6 +100,11 @@ void rtl_chip_mismatch(const rtl_chip *chip, const char *signal, uint32_t rtl, u
                   model);
 }
 
+void rtl_chip_output_mismatch(const rtl_chip *chip, const char *signal, bool model) {
+    stimulus.model_output = chip == stimulus.chip ? model : stimulus.model_output;
+    rtl_chip_mismatch(chip, signal, !model, model);
+}
+
 void rtl_chip_compare_each(const rtl_chip *chip, twin_layout layout, const void *twin) {
     for (size_t i = 0; i < layout.count; i++) {
         const twin_register *reg = &layout.registers[i];

@@ -59,6 +59,16 @@ static inline void rtl_chip_compare(const rtl_chip *chip, const char *signal, ui
     }
 }
 
+_Noreturn void rtl_chip_output_mismatch(const rtl_chip *chip, const char *signal, bool model);
+
+/* The same for the pin whose model value goes into the stimulus. */
+static inline void rtl_chip_compare_output(const rtl_chip *chip, const char *signal, uint32_t rtl,
+                                           bool model) {
+    if (rtl != model) {
+        rtl_chip_output_mismatch(chip, signal, model);
+    }
+}
+
 /* A twin's struct, of which a probe mirrors the first `size` bytes from state[first_word] on. */
 typedef struct {
     const twin_register *registers;

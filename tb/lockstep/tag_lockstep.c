@@ -22,7 +22,7 @@ bool tag_lockstep_tick(tag_lockstep *tag, bool rst) {
     rtl_chip_drive(&tag->chip, tag->variant_pins | (rst ? PIN_RST : 0), twin->load_on);
     const bool load_on = izkey_tag_tick(&tag->model, rst);
     rtl_chip_tick(&tag->chip);
-    rtl_chip_compare(&tag->chip, "load_on", tag->chip.state[0], load_on);
+    rtl_chip_compare_output(&tag->chip, "load_on", tag->chip.state[0], load_on);
     rtl_chip_compare(&tag->chip, "position", tag->chip.state[1], twin->position);
     return load_on;
 }

@@ -84,9 +84,25 @@ static void keep_jobs_matching(const char *wanted) {
     job_count = kept;
 }
 
+/* The setting that a capture's test needs to run again, quoted for the shell. */
+static const char *captures_setting(void) {
+    static char setting[1024] = " CAPTURES='";
+    const char *tree = getenv("CAPTURES");
+    if (!tree || strcmp(sim_suites[running->suite].name, "captures") != 0) {
+        return "";
+    }
+    size_t length = strlen(setting);
+    for (; *tree && length < sizeof setting - 8; tree++) {
+        length += (size_t)sprintf(&setting[length], *tree == '\'' ? "'\\%c'" : "%c", *tree);
+    }
+    setting[length] = '\'';
+    return setting;
+}
+
 static void fail_test(const rtl_chip *chip, const char *message) {
-    ck_abort_msg("cycle %" PRIu64 ": %s\n  make waves T=%s SEED=%" PRIu64 " CHIP=%u AT=%" PRIu64,
-                 chip->cycle, message, running->name, seed, chip->ordinal, chip->cycle);
+    ck_abort_msg(
+        "cycle %" PRIu64 ": %s\n  make waves T=%s SEED=%" PRIu64 " CHIP=%u AT=%" PRIu64 "%s",
+        chip->cycle, message, running->name, seed, chip->ordinal, chip->cycle, captures_setting());
 }
 
 static void before_test(void) {

@@ -20,5 +20,6 @@ const sim_suite sim_suites[] = {
     {"library", add_library_tests, false},
     {"harness", add_harness_tests, false},
     {"cuts", add_power_cut_tests, true},
+    {"demo", add_demo_tests, true},
     {NULL, NULL, false},
 };

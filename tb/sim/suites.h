@@ -4,6 +4,7 @@
 void add_capture_tests(void);
 void add_command_tests(void);
 void add_decoy_tests(void);
+void add_demo_tests(void);
 void add_harness_tests(void);
 void add_library_tests(void);
 void add_master_tests(void);

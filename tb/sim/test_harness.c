@@ -87,6 +87,19 @@ START_TEST(the_monitor_objects_to_a_pulse_outside_its_window) {
 }
 END_TEST
 
+/* Fails on purpose, to show what a mismatch looks like: make sim T=demo/ */
+START_TEST(a_deliberate_mismatch) {
+    rig *bench = rig_open((rig_setup){.new_key = true});
+    iz1991_of(&bench->models[0])->ram.bytes[IZ1991_MEMORY_BASE + 0xFF] = 0x54;
+    read_scratchpad(bench);
+    rig_close(bench);
+}
+END_TEST
+
+void add_demo_tests(void) {
+    sim_add(a_deliberate_mismatch, 1);
+}
+
 void add_harness_tests(void) {
     sim_add(a_corrupt_bit_in_any_register_of_the_model_is_named, 1);
     sim_add(corrupt_memory_in_the_model_stops_a_running_test, 1);

@@ -30,7 +30,7 @@ static int search(rig *bench, int fork, uint64_t *rom) {
             next_fork = choice ? next_fork : bit;
         }
         rig_write_bit(bench, choice);
-        *rom = (*rom & ~(1ULL << bit)) | (uint64_t)choice << bit;
+        *rom = choice ? *rom | 1ULL << bit : *rom & ~(1ULL << bit);
     }
     return next_fork;
 }

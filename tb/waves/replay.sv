@@ -1,0 +1,58 @@
+// Replays a recorded stimulus (see rtl_chip.c) on a probe, and traces every signal in it.
+//   +stimulus=FILE +trace=FILE [+from=CYCLE]
+`timescale 1ps / 1ps
+
+module replay #(
+    parameter integer CLK_HZ = 12_000_000,
+    parameter integer SLOT_BITS = 11
+);
+    localparam longint HALF_PERIOD = 64'd500_000_000_000 / 64'(CLK_HZ);
+
+    logic clk = 1'b0;
+    logic model_output = 1'b0;
+    longint unsigned identity, pins, cycle, from;
+
+`ifdef TAG
+    wire [95:0] unused_state;
+    tag_probe probe (.clk, .state(unused_state), .identity, .pins);
+    wire load_on = unused_state[0];
+    wire rst = pins[1];
+    wire [5:0] frame_bit = 6'(unused_state[63:32] >> (3'd4 + 3'(pins[10:9])));
+    wire [63:0] frame = probe.variant[0].chip.frame;
+`elsif STORED
+    wire [959:0] unused_state;
+    stored_probe #(.SLOT_BITS(SLOT_BITS)) probe (.clk, .state(unused_state), .identity, .pins);
+    `include "key_names.svh"
+    `include "journal_names.svh"
+`else
+    wire [447:0] unused_state;
+    key_probe #(.CLK_HZ(CLK_HZ)) probe (.clk, .state(unused_state), .identity, .pins);
+    `include "key_names.svh"
+`endif
+
+    initial begin
+        string stimulus, trace, unused_library;
+        int file;
+        longint unsigned next_cycle, next_pins;
+        logic next_output;
+
+        if (!$value$plusargs("stimulus=%s", stimulus) || !$value$plusargs("trace=%s", trace))
+            $fatal(1, "+stimulus and +trace are needed");
+        if (!$value$plusargs("from=%d", from)) from = 0;
+        file = $fopen(stimulus, "r");
+        if ($fscanf(file, "%s %h", unused_library, identity) != 2) $fatal(1, "bad stimulus");
+        $dumpfile(trace);
+
+        while ($fscanf(file, "%d %h %d", next_cycle, next_pins, next_output) == 3) begin
+            while (cycle < next_cycle) begin
+                if (cycle == from) $dumpvars;
+                #(HALF_PERIOD - 1) clk = 1'b0;
+                #(HALF_PERIOD) clk = 1'b1;
+                #1 cycle++;
+            end
+            pins = next_pins;
+            model_output = next_output;
+        end
+        #(HALF_PERIOD) $finish;
+    end
+endmodule

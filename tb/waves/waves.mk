@@ -1,0 +1,26 @@
+# Traces. The lockstep libraries are built for speed and cannot trace, so a test's inputs are
+# recorded and replayed on a build that can.
+replay_flags = $(if $(filter key_%,$(1)),-GCLK_HZ=$(1:key_%=%)) \
+	$(if $(filter tag,$(1)),-DTAG -GCLK_HZ=125000) \
+	$(if $(filter stored_%,$(1)),-DSTORED) $(if $(filter stored_small,$(1)),-GSLOT_BITS=5)
+
+$(BUILD)/waves/%/replay: tb/waves/replay.sv $(RTL_SOURCES) \
+		$(wildcard tb/waves/*.svh tb/lockstep/*.sv* tb/storage/*.sv)
+	@echo "verilate $* for tracing"
+	@mkdir -p $(@D)
+	@MAKEFLAGS= $(VERILATOR) --binary -j $(JOBS) --timing --trace-fst --timescale 1ps/1ps --Mdir $(@D) -o replay \
+		-y rtl -y tb/lockstep -y tb/storage -y tb/waves $(call replay_flags,$*) $< >$(@D)/build.log
+
+WAVES_SETTINGS = BUILD=$(BUILD) MAKE='$(MAKE)' $(SIM_SETTINGS) \
+	$(foreach name,AT CHIP SCRIPT KEY,$(name)=$(call text,$(name)))
+
+.PHONY: waves test-waves
+waves: ## open a trace in GTKWave [T=name] or [SCRIPT=file [KEY=file]]
+	@$(call need,$(SIM_NEEDS) zlib $(if $(value SCRIPT),inih) $(if $(DISPLAY)$(WAYLAND_DISPLAY),gtkwave))
+	@$(PARALLEL_MAKE) -s $(BUILD)/$(if $(value SCRIPT),izkey-cosim,sim)
+	@$(WAVES_SETTINGS) tb/waves/waves.sh
+
+TEST_TARGETS += test-waves
+TEST_NEEDS += zlib gtkwave inih
+test-waves: $(BUILD)/sim $(BUILD)/izkey-cosim $(foreach name,key_12000000 tag stored_small,$(BUILD)/waves/$(name)/replay)
+	@BUILD=$(BUILD) MAKE='$(MAKE)' tb/waves/waves_test.sh
