@@ -1,0 +1,13 @@
+# The baseline is built with Verilator's default flags, and brings the runtime for the whole program.
+$(eval $(call rtl_library,bare_key,tb/bench/bare_key.sv))
+
+$(BUILD)/bench: $(call objects,plain,tb/bench/bench.c $(KEY_LOCKSTEP_SOURCES) $(CMODEL_SOURCES)) \
+		$(KEY_LIBRARIES) $(call rtl_libraries,bare_key)
+	@$(RTL_LINK)
+
+.PHONY: bench
+bench: ## measure the cores' size and the simulations' speed
+	@$(call need,$(RTL_NEEDS) $(SIZE_NEEDS))
+	@$(PARALLEL_MAKE) -s $(BUILD)/bench $(SIZE_REPORTS) >&2
+	@cat $(SIZE_REPORTS)
+	@$(BUILD)/bench
