@@ -74,7 +74,7 @@ bool onewire_search_next(onewire_master *master, onewire_search *search) {
             fork = choice ? fork : number;
         }
         onewire_write_bit(master, choice);
-        rom |= (uint64_t)choice << (number - 1);
+        rom |= choice ? UINT64_C(1) << (number - 1) : 0;
     }
     *search = (onewire_search){.rom = rom, .fork = fork, .finished = fork == 0};
     return true;

@@ -107,7 +107,7 @@ static replay_counts replay(rig *bench, const waveform *wave) {
             rtl_chip_fail(&bench->keys[0].chip, "a key sent a 0 that the real chips did not");
         }
         if (slot < 8) {
-            rom_command = (uint8_t)(rom_command >> 1 | recorded << 7);
+            rom_command = (uint8_t)(rom_command >> 1 | (recorded ? 0x80 : 0));
         } else if (rom_command == ROM_SEARCH && slot < 8 + 192 && (slot - 8) % 3 != 2) {
             counts.zeros += sent > 0;
             counts.foreign += !recorded && !sent;
