@@ -1,0 +1,60 @@
+#!/bin/sh
+# Usage: BOARD=b [KEY=file] [INVERT=1] YOSYS=... NEXTPNR=... ICEPACK=... bitstream.sh KEY_PARAMETERS FOLDER
+# Builds FOLDER/b/izkey.bin and prints its cells and Fmax. After a failure there is no izkey.bin, so
+# the last key's cannot pass for this one's.
+set -eu
+. synth/board.sh
+key_parameters=$1 out=$2/$BOARD
+sources=$(echo rtl/*.v synth/*.v)
+
+mkdir -p "$out"
+chmod 700 "$out"
+trap '[ $? = 0 ] || rm -f "$out/izkey.bin"' EXIT
+
+invert=$(switch INVERT "${INVERT:-}")
+if [ -z "${KEY:-}" ]; then
+    KEY=examples/example.key
+    echo "No KEY= was given, so this is the example key, $KEY. Its passwords are public."
+fi
+parameters=$("$key_parameters" "$KEY")
+
+cat >"$out/synth.ys" <<SCRIPT
+read_verilog -defer $(board_macros | tr '\n' ' ')$sources
+chparam $(echo "$parameters" | sed 's/^/-set /' | tr '\n' ' ')-set INVERT $invert izkey_top
+synth_ice40 -top izkey_top -json $out/izkey.json
+SCRIPT
+
+# All that the bitstream depends on. Contents decide whether to rebuild, since dates can go back.
+inputs() {
+    echo "$device $package $YOSYS $NEXTPNR $ICEPACK"
+    # shellcheck disable=SC2086 # a list of files
+    cat "$out/synth.ys" "constraints/$BOARD.pcf" "$0" $sources
+}
+
+# step NAME COMMAND...: keeps the command's output in NAME.log.
+step() {
+    log=$out/$1.log
+    shift
+    "$@" >"$log" 2>&1 || {
+        grep ERROR "$log" >&2 || tail -n 5 "$log" >&2
+        fail "$BOARD: $1 failed; its output is in $log."
+    }
+}
+
+# shellcheck disable=SC2086 # a tool's variable may carry options
+if [ ! -f "$out/izkey.bin" ] || ! inputs | cmp -s - "$out/inputs"; then
+    rm -f "$out/izkey.bin"
+    inputs >"$out/inputs"
+    step yosys $YOSYS -s "$out/synth.ys"
+    step nextpnr $NEXTPNR "--$device" --package "$package" --freq 12 --seed 1 \
+        --pcf "constraints/$BOARD.pcf" --json "$out/izkey.json" --asc "$out/izkey.asc"
+    step icepack $ICEPACK "$out/izkey.asc" "$out/izkey.part"
+    mv "$out/izkey.part" "$out/izkey.bin"
+fi
+
+# The last timing report is the routed one.
+awk -v bin="$out/izkey.bin" '
+    $2 == "ICESTORM_LC:" { sub(/\//, " "); cells = $3; room = $4 }
+    /Max frequency for clock +.clk/ { fmax = $7; needs = $(NF - 1) }
+    END { printf "%s: %d of %d cells, Fmax %.1f MHz (needs %.1f)\n", bin, cells, room, fmax, needs }
+' "$out/nextpnr.log"

@@ -1,0 +1,111 @@
+// The hardware key, for every board: both chips, their pads, power-on reset and the LEDs.
+// See docs/boards.md. bitstream.sh sets the parameters from the key file, and these from the board:
+//
+//   OWN_OSCILLATOR             there is no clk pin
+//   ONE_LED                    there is no led_activity pin
+//   LEDS_LIT_LOW
+//   ACTIVITY_RGB, UNSAVED_RGB  the LEDs are on these channels of the RGB driver
+`default_nettype none
+
+module izkey_top #(
+    parameter [2047:0] CONTENTS = {256{8'h55}},
+    parameter [55:0]   ROM_ID = 56'h02,
+    parameter [175:0]  STAMP = 176'd0,
+    parameter [39:0]   TAG_ID = 40'd0,
+    parameter integer  CLOCKS_PER_BIT = 64,
+    parameter integer  INVERT = 0
+) (
+`ifndef OWN_OSCILLATOR
+    input  wire clk,  // 12 MHz
+`endif
+    inout  wire dq,
+    input  wire field_clk,
+    output wire load_on,
+
+`ifndef ONE_LED
+    output wire led_activity,
+`endif
+    output wire led_unsaved,
+
+    output wire flash_cs_n,
+    output wire flash_sck,
+    output wire flash_mosi,
+    input  wire flash_miso
+);
+`ifdef OWN_OSCILLATOR
+    wire clk;
+    // verilator lint_off PINMISSING
+    SB_HFOSC #(.CLKHF_DIV("0b10")) oscillator (.CLKHFPU(1'b1), .CLKHFEN(1'b1), .CLKHF(clk));
+    // verilator lint_on PINMISSING
+`endif
+
+    // Flip-flops start at 0. Block RAM needs 15 us more, and the reset gives it 21.
+    reg [21:0] uptime = 22'd0;
+    reg        started = 1'b0;
+
+    always @(posedge clk) begin
+        uptime <= uptime + 22'd1;
+        if (uptime[8]) started <= 1'b1;
+    end
+
+    wire dq_pull, active, unsaved, fault;
+
+    iz1991_stored #(.CLK_HZ(12_000_000), .CONTENTS(CONTENTS)) key (
+        .clk(clk), .rst(!started), .rom_id(ROM_ID), .stamp(STAMP), .dq_in(dq), .dq_pull(dq_pull),
+        .active(active), .unsaved(unsaved), .fault(fault),
+        .flash_cs_n(flash_cs_n), .flash_sck(flash_sck), .flash_mosi(flash_mosi),
+        .flash_miso(flash_miso)
+    );
+
+    assign dq = dq_pull ? 1'b0 : 1'bz;
+
+    wire in_field, tag_load;
+
+    field_detector detector (.clk(clk), .field_clk(field_clk), .in_field(in_field));
+
+    iz2804 #(.CLOCKS_PER_BIT(CLOCKS_PER_BIT), .INVERT(INVERT)) tag (
+        .field_clk(field_clk), .rst(!in_field), .id(TAG_ID), .load_on(tag_load)
+    );
+
+    // With no field the tag has no clock, so it cannot turn its own load off.
+    assign load_on = tag_load && in_field;
+
+    // A transaction shows until uptime[19] has changed twice: 44 to 87 ms. A fault blinks at 3 Hz.
+    reg [1:0] recent = 2'b00;  // a transaction since uptime[19] was last {high, low}
+
+    always @(posedge clk) recent <= {2{active}} | (recent & {!uptime[19], uptime[19]});
+
+    wire shows_activity = |recent;
+`ifdef ONE_LED
+    wire shows_unsaved = fault ? uptime[21] : unsaved || shows_activity;
+`else
+    wire shows_unsaved = fault ? uptime[21] : unsaved;
+`endif
+
+`ifdef UNSAVED_RGB
+    // These pins need not have series resistors. The driver sinks a constant 4 mA.
+    localparam CURRENT = "0b000001";
+
+    wire [2:0] lit = {2'b00, shows_activity} << `ACTIVITY_RGB | {2'b00, shows_unsaved} << `UNSAVED_RGB;
+    wire [2:0] pads;
+
+    SB_RGBA_DRV #(.RGB0_CURRENT(CURRENT), .RGB1_CURRENT(CURRENT), .RGB2_CURRENT(CURRENT)) driver (
+        .CURREN(1'b1), .RGBLEDEN(1'b1), .RGB0PWM(lit[0]), .RGB1PWM(lit[1]), .RGB2PWM(lit[2]),
+        .RGB0(pads[0]), .RGB1(pads[1]), .RGB2(pads[2])
+    );
+
+    assign {led_activity, led_unsaved} = {pads[`ACTIVITY_RGB], pads[`UNSAVED_RGB]};
+`else
+`ifdef LEDS_LIT_LOW
+    localparam DARK = 1'b1;
+`else
+    localparam DARK = 1'b0;
+`endif
+    assign led_unsaved = shows_unsaved ^ DARK;
+`ifndef ONE_LED
+    assign led_activity = shows_activity ^ DARK;
+`endif
+`endif
+endmodule
+
+`default_nettype wire
