@@ -12,14 +12,14 @@ module iz1991_command (
     input  wire       field_done,
 
     input  wire       in_function,
-    output reg        in_address = 1'b0,
-    output reg        in_complement = 1'b0,
+    output reg        in_address,
+    output reg        in_complement,
 
     // The function.
-    output reg        on_scratchpad = 1'b0,  // Read or Write Scratchpad
-    output reg        writes = 1'b0,         // all but the two reads
-    output reg        copies = 1'b0,
-    output reg        sets_password = 1'b0
+    output reg        on_scratchpad,  // Read or Write Scratchpad
+    output reg        writes,         // all but the two reads
+    output reg        copies,
+    output reg        sets_password
 );
     localparam [7:0] WRITE_SCRATCHPAD = 8'h96, READ_SCRATCHPAD = 8'h69, COPY_SCRATCHPAD = 8'h3C,
                      WRITE_SUBKEY = 8'h99, READ_SUBKEY = 8'h66, WRITE_PASSWORD = 8'h5A;
@@ -32,6 +32,7 @@ module iz1991_command (
     wire right_start = copies || sets_password ? data[5:0] == 6'h00
                                                : on_scratchpad || data[5:4] != 2'd0;
 
+    initial {in_address, in_complement, on_scratchpad, writes, copies, sets_password} = 0;
     always @(posedge clk) begin
         // The fewest bits that tell the six known functions apart.
         if (in_function) begin

@@ -31,7 +31,7 @@ module iz1991_functions (
     input  wire       byte_done,
     input  wire       advance,
     input  wire       field_done,
-    output reg        load = 1'b0,
+    output reg        load,
     output wire       clear,
     output wire       again,
     output wire       hold,
@@ -43,13 +43,13 @@ module iz1991_functions (
     input  wire [7:0] ram_data,
 
     // The state, with the three below: at most one is set, and none means silent.
-    output reg        in_send_id = 1'b0,
-    output reg        in_transfer = 1'b0,
+    output reg        in_send_id,
+    output reg        in_transfer,
     output wire       wrong
 );
-    reg in_selector = 1'b0, in_offer = 1'b0, in_sweep = 1'b0;
-    reg fetch = 1'b0;
-    reg retry = 1'b0;  // the RAM is reading the next selector code
+    reg in_selector, in_offer, in_sweep;
+    reg fetch;
+    reg retry;  // the RAM is reading the next selector code
 
     wire       differs, whole, next_code_fits;
     wire [1:0] bank;
@@ -85,6 +85,7 @@ module iz1991_functions (
     assign ram_write = !wrong &&
         ((byte_done && writes && (in_sweep || in_transfer)) || (advance && copying));
 
+    initial {load, in_send_id, in_transfer, in_selector, in_offer, in_sweep, fetch, retry} = 0;
     always @(posedge clk) begin
         retry <= byte_done && hold;
         fetch <= advance;

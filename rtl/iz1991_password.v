@@ -9,10 +9,11 @@ module iz1991_password (
     input  wire [7:0] stored,
     output wire       differs,
     input  wire       judge,
-    output reg        wrong = 1'b0
+    output reg        wrong
 );
     assign differs = offered != stored;
 
+    initial wrong = 0;
     always @(posedge clk) wrong <= !restart && (wrong || (judge && differs));
 endmodule
 

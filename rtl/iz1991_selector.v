@@ -12,10 +12,10 @@ module iz1991_selector (
     input  wire       next_block,
     input  wire [2:0] byte_index,
 
-    output reg  [1:0] bank = 2'd0,
-    output reg  [2:0] block = 3'd0,
-    output reg  [2:0] start_index = 3'd0,
-    output reg        whole = 1'b0,  // the search has passed block 7
+    output reg  [1:0] bank,
+    output reg  [2:0] block,
+    output reg  [2:0] start_index,
+    output reg        whole,  // the search has passed block 7
     output wire       next_code_fits
 );
     // Bit n is set if code n starts with the same byte, or two bytes, as code n + 1.
@@ -25,6 +25,7 @@ module iz1991_selector (
                                        (byte_index == 3'd1 && SHARES_ONE[block]) ||
                                        (byte_index == 3'd2 && SHARES_TWO[block]));
 
+    initial {bank, block, start_index, whole} = 0;
     always @(posedge clk) begin
         if (take_address) {whole, bank, block, start_index} <= {1'b0, data};
         else if (next_block) begin

@@ -10,9 +10,9 @@ module iz2804 #(
     parameter INVERT = 0                    // 1 flips the stream
 ) (
     input  wire        field_clk,
-    input  wire        rst,            // synchronous, active high; the load is off
-    input  wire [39:0] id,             // tied off once; id[39] is D00
-    output reg         load_on = 1'b0  // straight from a flip-flop
+    input  wire        rst,     // synchronous, active high; the load is off
+    input  wire [39:0] id,      // tied off once; id[39] is D00
+    output reg         load_on  // straight from a flip-flop
 );
     generate
         if (CLOCKS_PER_BIT != 64 && CLOCKS_PER_BIT != 32 && CLOCKS_PER_BIT != 16) begin : bad_rate
@@ -30,11 +30,12 @@ module iz2804 #(
     iz2804_frame framer (.id(id), .frame(frame));
 
     // The frame sequencer: field cycles since the header began. It wraps with the frame.
-    reg [BIT_WIDTH+5:0] position = 0;
+    reg [BIT_WIDTH+5:0] position;
 
     wire [5:0] bit_index = position[BIT_WIDTH +: 6];
     wire       second_half = position[BIT_WIDTH-1];
 
+    initial {load_on, position} = 0;
     always @(posedge field_clk) begin
         position <= position + 1'b1;
         load_on <= frame[~bit_index] ^ second_half ^ (INVERT != 0);  // the Manchester encoder

@@ -27,7 +27,7 @@ module journal_buffer #(
     input  wire [7:0] stage_write_data,
     output wire [7:0] staged
 );
-    reg [8:0] count = 9'd0;  // {byte, 0: read it or 1: write it}
+    reg [8:0] count;  // {byte, 0: read it or 1: write it}
 
     wire       copies = captures || restores;
     wire       undisturbed = copies && !key_write;
@@ -57,6 +57,7 @@ module journal_buffer #(
     assign copied = undisturbed && &count;
     assign differs = captures && count[0] && mirrored != staged;
 
+    initial count = 0;
     always @(posedge clk) count <= undisturbed ? count + 9'd1 : 9'd0;
 endmodule
 

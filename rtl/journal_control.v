@@ -12,8 +12,8 @@ module journal_control #(
     input  wire        rst,
     input  wire        millisecond,
     input  wire        due,
-    output reg         ready = 1'b0,    // memory is restored, and the key may run
-    output reg         changed = 1'b0,  // the stage is not in flash yet
+    output reg         ready,    // memory is restored, and the key may run
+    output reg         changed,  // the stage is not in flash yet
     output wire        fault,
 
     // See journal_flash.
@@ -56,12 +56,12 @@ module journal_control #(
                      PROGRAM_MEMORY = 5'd16, PROGRAM_TRAILER = 5'd17, VERIFY = 5'd18,
                      FAULT = 5'd19;           // until power-up; the key runs on, unsaved
 
-    reg [4:0]           state = WAKE;
-    reg [SLOT_BITS-1:0] slot = 0, newest_slot = 0;
-    reg                 found = 1'b0;
-    reg                 erased = 1'b0;  // this slot's sector, just now
+    reg [4:0]           state;
+    reg [SLOT_BITS-1:0] slot, newest_slot;
+    reg                 found;
+    reg                 erased;  // this slot's sector, just now
     // In a row. Giving up at 16 keeps every erase far from the newest good record.
-    reg [4:0]           failures = 5'd0;
+    reg [4:0]           failures;
 
     assign fault = state == FAULT;
     assign wakes = state == WAKE;
@@ -83,6 +83,8 @@ module journal_control #(
     wire fails = finished && (state == BLANK_CHECK ? !blank
                                                    : (state == LOAD || state == VERIFY) && !good);
 
+    initial state = WAKE;
+    initial {ready, changed, slot, newest_slot, found, erased, failures} = 0;
     always @(posedge clk) begin
         if (fails) failures <= failures + 5'd1;
         if (differs && ready) changed <= 1'b1;

@@ -10,10 +10,11 @@ module journal_crc32 (
 );
     localparam [31:0] POLYNOMIAL = 32'h04C11DB7;
 
-    reg [31:0] crc = 32'd0;
+    reg [31:0] crc;
 
     assign top_byte = crc[31:24];
 
+    initial crc = 0;
     always @(posedge clk) begin
         if (start) crc <= 32'hFFFFFFFF;
         else if (shift) crc <= (crc << 1) ^ (crc[31] ^ bit_in ? POLYNOMIAL : 32'd0);

@@ -37,9 +37,9 @@ module journal_flash (
     localparam [3:0] JOURNAL_MEGABYTE = 4'd1;
     localparam [8:0] LAST_OF_MEMORY = 9'd255, LAST_OF_SEQUENCE = 9'd261, LAST_OF_RECORD = 9'd287;
 
-    reg        enabled = 1'b0;  // the write enable has been sent
-    reg        polling = 1'b0;
-    reg [10:0] busy_ms = 11'd0;
+    reg        enabled;  // the write enable has been sent
+    reg        polling;
+    reg [10:0] busy_ms;
 
     wire done, any_start, any_bit, any_byte;
     wire changes = programs || erases;
@@ -71,6 +71,7 @@ module journal_flash (
     assign bit_done = any_bit && on_record;
     assign byte_done = any_byte && on_record;
 
+    initial {enabled, polling, busy_ms} = 0;
     always @(posedge clk) begin
         if (rst || finished) {enabled, polling} <= 2'b00;
         else if (done) {enabled, polling} <= {1'b1, enabled};

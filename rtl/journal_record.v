@@ -24,15 +24,15 @@ module journal_record (
     input  wire         count,
 
     // Of the bytes read since `starting`.
-    output reg          blank = 1'b0,
-    output reg          good = 1'b0,  // magic, version and CRC
-    output reg          ours = 1'b0,
-    output reg          newer = 1'b0
+    output reg          blank,
+    output reg          good,  // magic, version and CRC
+    output reg          ours,
+    output reg          newer
 );
     localparam [7:0] MAGIC = 8'hA9, VERSION = 8'h01;
 
-    reg [31:0] number = 32'd0;
-    reg        same = 1'b0;  // the sequence number read so far equals `number`
+    reg [31:0] number;
+    reg        same;  // the sequence number read so far equals `number`
 
     wire [7:0] crc_byte;
     wire       in_mark = in_trailer && at[4:1] == 4'd0;
@@ -52,6 +52,7 @@ module journal_record (
         .top_byte(crc_byte)
     );
 
+    initial {blank, good, ours, newer, number, same} = 0;
     always @(posedge clk) begin
         if (forget) number <= 32'd0;
         else if (count) number <= number + 32'd1;

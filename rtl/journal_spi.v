@@ -12,27 +12,27 @@ module journal_spi (
     input  wire [15:0] page,
     input  wire        has_data,
     output wire        starting,
-    output reg         done = 1'b0,
+    output reg         done,
 
-    output reg  [8:0]  index = 9'd0,  // of the data byte, from the start of the even page
+    output reg  [8:0]  index,         // of the data byte, from the start of the even page
     input  wire        last,          // `index` is the last byte's
     input  wire [7:0]  send,          // byte `index`; may come from a RAM
     output wire        bit_done,      // a data bit is on flash_mosi and flash_miso
     output wire        byte_done,     // `data` is the byte received
-    output reg  [7:0]  data = 8'h00,
+    output reg  [7:0]  data,
 
     output wire        flash_cs_n,
-    output reg         flash_sck = 1'b0,
+    output reg         flash_sck,
     output wire        flash_mosi,
     input  wire        flash_miso
 );
     localparam [2:0] IDLE = 3'd0, LOAD = 3'd1, SHIFT = 3'd2, NEXT = 3'd3, FETCH = 3'd4;
     localparam [2:0] OPCODE = 3'd0, PAGE_HIGH = 3'd1, PAGE_LOW = 3'd2, OFFSET = 3'd3, DATA = 3'd4;
 
-    reg [2:0] state = IDLE;
-    reg [2:0] part = OPCODE;
-    reg [2:0] bit_index = 3'd0;
-    reg       selected = 1'b0;
+    reg [2:0] state;
+    reg [2:0] part;
+    reg [2:0] bit_index;
+    reg       selected;
 
     wire before_data = part == (has_address ? OFFSET : OPCODE);
     wire ends = part == DATA ? last : before_data && !has_data;
@@ -43,6 +43,8 @@ module journal_spi (
     assign flash_cs_n = !selected;
     assign flash_mosi = data[7];
 
+    initial {state, part} = {IDLE, OPCODE};
+    initial {done, index, data, flash_sck, bit_index, selected} = 0;
     always @(posedge clk) begin
         done <= 1'b0;
         case (state)

@@ -10,19 +10,20 @@ module journal_trigger #(
     input  wire key_write,
     input  wire key_restart,
     input  wire captured,
-    output reg  millisecond = 1'b0,  // one cycle in each
-    output reg  written = 1'b0,      // since the last capture
-    output reg  due = 1'b0
+    output reg  millisecond,  // one cycle in each
+    output reg  written,      // since the last capture
+    output reg  due
 );
     localparam integer LAST_CYCLE = CLK_HZ / 1000 - 1;
     localparam integer WIDTH = $clog2(LAST_CYCLE + 1);
     localparam [2:0] QUIET_TICKS = 3'd6;
 
-    reg [WIDTH-1:0] cycles = 0;
-    reg [2:0]       quiet = 3'd0;
+    reg [WIDTH-1:0] cycles;
+    reg [2:0]       quiet;
 
     wire wraps = cycles == LAST_CYCLE[WIDTH-1:0];
 
+    initial {millisecond, written, due, cycles, quiet} = 0;
     always @(posedge clk) begin
         cycles <= rst || wraps ? {WIDTH{1'b0}} : cycles + 1'b1;
         millisecond <= wraps;

@@ -14,24 +14,25 @@ module onewire_byte (
     input  wire       load,
     input  wire [7:0] load_data,
     input  wire       clear,
-    output reg  [7:0] data = 8'h00,
+    output reg  [7:0] data,
 
     input  wire       single,
     input  wire       again,  // make a `byte_done` with no bits
     input  wire       hold,   // with `byte_done`: do not advance
     input  wire       seek,   // with `advance`: go to `seek_index`, not to the next byte
     input  wire [2:0] seek_index,
-    output reg  [2:0] bit_index = 3'd0,
-    output reg  [2:0] byte_index = 3'd0,
-    output reg        byte_done = 1'b0,
-    output reg        advance = 1'b0,
-    output reg        field_done = 1'b0  // with the `advance` from byte 7
+    output reg  [2:0] bit_index,
+    output reg  [2:0] byte_index,
+    output reg        byte_done,
+    output reg        advance,
+    output reg        field_done  // with the `advance` from byte 7
 );
     // n + 1, spelt out: for three bits, a carry chain costs more than it saves.
     function [2:0] next(input [2:0] n);
         next = n ^ {&n[1:0], n[0], 1'b1};
     endfunction
 
+    initial {data, bit_index, byte_index, byte_done, advance, field_done} = 0;
     always @(posedge clk) begin
         if (clear) data <= 8'h00;
         else if (shift) data <= {bit_value, data[7:1]};

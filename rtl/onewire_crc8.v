@@ -12,10 +12,11 @@ module onewire_crc8 (
 );
     localparam [7:0] TAPS = 8'h8C;
 
-    reg [7:0] crc = 8'h00;
+    reg [7:0] crc;
 
     assign crc_bit = crc[0];
 
+    initial crc = 0;
     always @(posedge clk) begin
         if (clear) crc <= 8'h00;
         else if (shift && rotate) crc <= {crc[0], crc[7:1]};

@@ -7,18 +7,19 @@ module onewire_delay #(
 ) (
     input  wire       clk,
     input  wire       stop,
-    output reg  [3:0] steps = 4'd0
+    output reg  [3:0] steps
 );
     localparam integer STEP_US = 32;
     localparam integer LAST_CYCLE = CLK_HZ / (1_000_000 / STEP_US);
     localparam integer WIDTH = $clog2(LAST_CYCLE + 1);
     localparam [WIDTH-1:0] LAST = LAST_CYCLE[WIDTH-1:0];
 
-    reg [WIDTH-1:0] cycles = 0;
+    reg [WIDTH-1:0] cycles;
 
     // Counting up, LAST is the first value with all of its ones: its zeros need no test.
     wire step_ends = (cycles & LAST) == LAST;
 
+    initial {steps, cycles} = 0;
     always @(posedge clk) begin
         cycles <= stop || step_ends ? {WIDTH{1'b0}} : cycles + 1'b1;
         steps <= stop ? 4'd0 : steps + {3'd0, step_ends};

@@ -8,18 +8,19 @@ module onewire_filter #(
     input  wire clk,
     input  wire rst,
     input  wire dq_in,
-    output reg  level = 1'b0  // low after rst, until the line has been seen high
+    output reg  level  // low after rst, until the line has been seen high
 );
     // The most clock edges that a spike can cover.
     localparam integer SPIKE_SAMPLES = CLK_HZ / 5_000_000 + 1;
     localparam integer WIDTH = $clog2(SPIKE_SAMPLES + 1);
 
-    reg [1:0]       synchroniser = 2'b00;
-    reg [WIDTH-1:0] samples = 0;  // in a row that differ from `level`
+    reg [1:0]       synchroniser;
+    reg [WIDTH-1:0] samples;  // in a row that differ from `level`
 
     wire differs = synchroniser[1] != level;
     wire flips = differs && samples == SPIKE_SAMPLES[WIDTH-1:0];
 
+    initial {level, synchroniser, samples} = 0;
     always @(posedge clk) begin
         synchroniser <= {synchroniser[0], dq_in};
         samples <= (samples + 1'b1) & {WIDTH{differs && !flips}};

@@ -20,12 +20,12 @@ module onewire_link #(
     input  wire clk,
     input  wire rst,
     input  wire dq_in,
-    output reg  dq_pull = 1'b0,
+    output reg  dq_pull,
 
-    input  wire send_zero,         // read as a slot starts; due 7 cycles after `bit_done`
-    output reg  bit_done = 1'b0,   // one cycle: the line is high again, and the low was no reset
-    output reg  bit_value = 1'b0,  // with `bit_done`
-    output reg  restart = 1'b0     // one cycle, as a presence pulse ends: a new transaction
+    input  wire send_zero,  // read as a slot starts; due 7 cycles after `bit_done`
+    output reg  bit_done,   // one cycle: the line is high again, and the low was no reset
+    output reg  bit_value,  // with `bit_done`
+    output reg  restart     // one cycle, as a presence pulse ends: a new transaction
 );
     generate
         if (CLK_HZ < 8_000_000 || CLK_HZ > 100_000_000) begin : bad_parameter
@@ -33,10 +33,10 @@ module onewire_link #(
         end
     endgenerate
 
-    reg waiting = 1'b0;    // for an edge, with the delay stopped
-    reg answering = 1'b0;  // a reset, rather than a slot
-    reg blind = 1'b0;      // to a high
-    reg connected = 1'b0;
+    reg waiting;    // for an edge, with the delay stopped
+    reg answering;  // a reset, rather than a slot
+    reg blind;      // to a high
+    reg connected;
 
     wire       level;
     wire [3:0] steps;
@@ -54,6 +54,7 @@ module onewire_link #(
     wire low_is_reset = reached(steps, answering ? 4'd13 : 4'd8);
     wire ends = !blind && (level || low_is_reset);
 
+    initial {dq_pull, bit_done, bit_value, restart, waiting, answering, blind, connected} = 0;
     always @(posedge clk) begin
         waiting <= waiting ? answering != level : ends;
         blind <= waiting || ends || (blind && !blind_ends);

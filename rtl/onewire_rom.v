@@ -20,14 +20,14 @@ module onewire_rom (
     input  wire        crc_bit,
 
     // The state: at most one is set, and none means silent.
-    output reg         in_command = 1'b0,
-    output reg         in_code = 1'b0,
-    output reg         selected = 1'b0  // for one byte, the memory function's code
+    output reg         in_command,
+    output reg         in_code,
+    output reg         selected  // for one byte, the memory function's code
 );
     localparam [7:0] READ_ROM = 8'h33, MATCH_ROM = 8'h55, SKIP_ROM = 8'hCC, SEARCH_ROM = 8'hF0;
 
     // What a slot does in the code: with neither `sends_`, it listens. A search does all in turn.
-    reg searching = 1'b0, sends_bit = 1'b0, sends_complement = 1'b0;
+    reg searching, sends_bit, sends_complement;
 
     wire [63:0] code = {{8{crc_bit}}, rom_id};
     wire listens = !sends_bit && !sends_complement;
@@ -37,6 +37,7 @@ module onewire_rom (
     assign send_zero = in_code && (rom_bit ? sends_complement : sends_bit);
     assign shift = bit_done && (listens || !searching);
 
+    initial {in_command, in_code, selected, searching, sends_bit, sends_complement} = 0;
     always @(posedge clk) begin
         if (restart) {in_command, in_code, selected} <= 3'b100;
         else if (field_done) begin
