@@ -1,24 +1,26 @@
 #!/bin/sh
-# Usage: growth_test.sh IZKEY WORK
+# Usage: growth_test.sh IZKEY READ_CAPTURE WORK
 # Each parser's work and memory grow no faster than its input. Valgrind counts the instructions and
 # the bytes allocated, the C library's included, at the usual size and at 10 and 100 times that.
 set -eu
-suite=izkey-growth work=$2
-izkey=$(realpath "$1") examples=$PWD/examples fixtures=$PWD/tb/tools/fixtures
+suite=izkey-growth work=$3
+izkey=$(realpath "$1") read_capture=$(realpath "$2")
+examples=$PWD/examples fixtures=$PWD/tb/tools/fixtures
 . tb/tools/checks.sh
 cd "$work"
 
 # repeat COUNT TEXT
 repeat() { awk -v count="$1" -v text="$2" 'BEGIN { while (count-- > 0) printf "%s", text }'; }
 
-# cost STATUS TEXT ARGUMENT...: runs izkey as `gives` does, and adds "instructions bytes" to `costs`.
-cost() {
-    ending=$1 saying=$2
-    shift 2
-    gives "$ending" "$saying" valgrind -q --tool=dhat --dhat-out-file=dhat.json "$izkey" "$@" &&
+# cost_of PROGRAM STATUS TEXT ARGUMENT...: as `gives`, and adds "instructions bytes" to `costs`.
+cost_of() {
+    program=$1 ending=$2 saying=$3
+    shift 3
+    gives "$ending" "$saying" valgrind -q --tool=dhat --dhat-out-file=dhat.json "$program" "$@" &&
         grep -o '"\(te\|tb\)":[0-9]*' dhat.json |
         awk -F: '/te/ { steps = $2 } /tb/ { bytes += $2 } END { print steps, bytes }' >>costs
 }
+cost() { cost_of "$izkey" "$@"; }
 
 # The second step in size is ten times the first. It may cost 15 times as much, beyond a little
 # noise; quadratic growth would cost 100 times as much.
@@ -65,6 +67,22 @@ script() {
     cost 1 "no step 'stop'" run "$examples/example.key" input
 }
 
+# shellcheck disable=SC2016 # VCD's keywords start with a dollar
+vcd_header='$timescale 1 us $end $var wire 1 ! OWR $end $enddefinitions $end'
+
+capture() {
+    { echo "$vcd_header" && seq 0 $((1000 * $1)) | awk '{ print "#" 60 * $1, $1 % 2 "!" }'; } >input
+    cost_of "$read_capture" 0 "read $((1000 * $1)) runs" OWR <input
+}
+
+capture_with_many_channels_and_one_long_word() {
+    {
+        repeat $((16 * $1)) "\$var wire 1 % other \$end\\n" && repeat $((1000 * $1)) x
+        echo " $vcd_header #0 0! #480"
+    } >input
+    cost_of "$read_capture" 0 "read 1 runs" OWR <input
+}
+
 head -c 1048576 /dev/zero | tr '\0' '\377' >blank
 { cat "$fixtures/record-v1.bin" && head -c 224 blank; } >slot
 
@@ -91,7 +109,7 @@ notices_quadratic() {
 check "quadratic work is noticed" notices_quadratic '200100 9' '210000 9' '1200000 9'
 check "quadratic memory is noticed" notices_quadratic '9 200100' '9 210000' '9 1200000'
 for input in identity key_file utf16_key_file_with_one_long_line flipper_file oversized_dump script \
-    journal_records; do
+    journal_records capture capture_with_many_channels_and_one_long_word; do
     check "$input grows linearly" grows_linearly $input
 done
 check "flash_image grows linearly" flash_image
