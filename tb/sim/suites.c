@@ -3,6 +3,11 @@
 
 #include "tb/sim/sim.h"
 
+static void add_all_harness_tests(void) {
+    add_harness_tests();
+    add_stored_harness_tests();
+}
+
 const sim_suite sim_suites[] = {
     {"rom", add_rom_tests, false},
     {"captures", add_capture_tests, false},
@@ -18,7 +23,7 @@ const sim_suite sim_suites[] = {
     {"tag", add_tag_tests, false},
     {"sigrok", add_sigrok_tests, false},
     {"library", add_library_tests, false},
-    {"harness", add_harness_tests, false},
+    {"harness", add_all_harness_tests, false},
     {"cuts", add_power_cut_tests, true},
     {"demo", add_demo_tests, true},
     {NULL, NULL, false},
