@@ -88,6 +88,7 @@ module izkey_top #(
 
     wire [2:0] lit = {2'b00, shows_activity} << `ACTIVITY_RGB | {2'b00, shows_unsaved} << `UNSAVED_RGB;
     wire [2:0] pads;
+    wire       unused_third = &pads;
 
     SB_RGBA_DRV #(.RGB0_CURRENT(CURRENT), .RGB1_CURRENT(CURRENT), .RGB2_CURRENT(CURRENT)) driver (
         .CURREN(1'b1), .RGBLEDEN(1'b1), .RGB0PWM(lit[0]), .RGB1PWM(lit[1]), .RGB2PWM(lit[2]),

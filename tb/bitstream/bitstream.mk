@@ -1,0 +1,38 @@
+# Every board is built from distinct.key. Those with no hard cell are then unpacked and driven.
+BOARDS_TEST := $(BUILD)/boards-test
+UNPACKED_BOARDS := icestick icebreaker icesugar-nano
+INVERTED_BOARD := icebreaker
+ICE40_CELLS = tb/bitstream/cells.vlt -DNO_ICE40_DEFAULT_ASSIGNMENTS --timescale 1ps/1ps \
+	-v $$(dirname $$(command -v yosys))/../share/yosys/ice40/cells_sim.v
+
+$(BOARDS_TEST)/%/report.txt: constraints/%.pcf tb/bitstream/distinct.key $(KEY_PARAMETERS) \
+		$(RTL_SOURCES) $(wildcard synth/*.v synth/*.sh) synth/boards.txt
+	@mkdir -p $(@D)
+	@BOARD=$* KEY=tb/bitstream/distinct.key INVERT=$(if $(filter $*,$(INVERTED_BOARD)),1) \
+		$(BUILD_BITSTREAM) $(BOARDS_TEST) >$@
+
+$(BOARDS_TEST)/%/chip.v: $(BOARDS_TEST)/%/report.txt tb/bitstream/unpack.sh
+	@BOARD=$* tb/bitstream/unpack.sh $(@D) >$@
+
+$(foreach board,$(UNPACKED_BOARDS),$(eval $(call rtl_library,$(subst -,_,$(board)),\
+	tb/bitstream/board_probe.sv $(BOARDS_TEST)/$(board)/chip.v,\
+	-O3 --top-module board_probe $$(ICE40_CELLS),$(WITHOUT_RUNTIME) OPT_FAST=-O1)))
+
+$(BOARDS_TEST)/test_bitstream: $(call objects,plain,$(wildcard tb/bitstream/*.c) \
+		tb/storage/flash_model.c tb/sim/sim.c tb/lockstep/rtl_chip.c $(SCOREBOARD_SOURCES) \
+		$(CMODEL_SOURCES) $(KEY_FILE_SOURCES)) \
+		$(call rtl_libraries,$(subst -,_,$(UNPACKED_BOARDS))) $(RTL_RUNTIME)
+	@$(RTL_LINK) $(CHECK_LIBS) $(TOOLS_LIBS)
+
+.PHONY: test-bitstream test-boards test-flashing
+TEST_TARGETS += test-bitstream test-boards test-flashing
+TEST_NEEDS += $(RTL_NEEDS) $(TOOLS_NEEDS) check yosys nextpnr icestorm git
+
+test-bitstream: $(BOARDS_TEST)/test_bitstream $(BUILD)/izkey
+	@$^ $(BOARDS_TEST)
+
+test-boards: $(BOARDS:%=$(BOARDS_TEST)/%/report.txt)
+	@tb/bitstream/boards_test.sh $(BUILD) $(BOARDS_TEST) $(ICE40_CELLS)
+
+test-flashing: $(BUILD)/izkey $(KEY_PARAMETERS)
+	@tb/bitstream/flashing_test.sh $(BUILD) $(BOARDS_TEST)/flashing
