@@ -35,3 +35,11 @@ test-sim: $(BUILD)/sim
 test-sim-sanitized: $(BUILD)/sim-sanitized
 	@echo "The same under ASan and UBSan:"
 	@$(SIM_SETTINGS) $<
+
+# Each test that the verification page names must exist.
+.PHONY: test-named-tests
+TEST_TARGETS += test-named-tests
+test-named-tests: $(BUILD)/sim
+	@names=$$(grep -oE '`[a-z0-9]+(_[a-z0-9]+){3,}`' docs/verification.md | tr -d '`') && \
+	for name in $$names; do T=/$$name $< --list >/dev/null || exit 1; done && \
+	echo "named-tests: $$(echo "$$names" | wc -l) passed, 0 failed"
