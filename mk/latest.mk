@@ -1,0 +1,13 @@
+# The same tests on the current tools from PyPI: see docs/tool-versions.md.
+LATEST := $(BUILD)/latest
+
+.PHONY: test-latest on-latest
+test-latest: ## lint, sim, traces and a bitstream on today's Verilator, Yosys and nextpnr [T=pattern]
+	@$(call need,venv perl $(filter-out verilator,$(SIM_NEEDS)) $(TOOLS_NEEDS) iverilog zlib lz4 gtkwave)
+	@mk/latest.sh $(LATEST)
+	@PATH="$$(cd $(LATEST) && pwd)/bin:$$PATH" $(PARALLEL_MAKE) --output-sync=target BUILD=$(LATEST)/out \
+		VERILATOR=verilator YOSYS=yosys NEXTPNR=nextpnr-ice40 ICEPACK=icepack BOARD=icestick on-latest
+	@echo "test-latest: passed"
+
+on-latest: lint-rtl test-rtl test-sim test-waves bitstream $(BUILD)/size/iz1991.txt $(BUILD)/size/iz2804.txt
+	@cat $(filter %.txt,$^)
