@@ -48,7 +48,7 @@ check "the man page is there" cmp "$root/tools/izkey.1" "$prefix/share/man/man1/
 check "one header is there" prints ./izkey.h files_in "$prefix/include"
 check "pkg-config has the version" prints "$version" pkg-config --modversion izkey
 for core in iz1991 iz2804; do
-    check "$core builds from the installed RTL" iverilog -g2005 -s $core -o /dev/null \
+    check "$core builds from the installed RTL" iverilog -g2005 -s $core -o "$work/core.vvp" \
         "$(pkg-config --variable=rtldir izkey)"/*.v
 done
 
