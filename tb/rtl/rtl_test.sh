@@ -14,8 +14,10 @@ with_yosys() {
         -p 'select -assert-none t:*latch* t:*sr' -f 'verilog -defer' "$root"/rtl/*.v
 }
 
+# With no warning. Newer Verilators always print statistics, in lines that start with a dash.
 accepts() {
-    output=$("$@" 2>&1) && echo "$output" && [ -z "$output" ]
+    "$@" >output 2>&1 || { cat output && return 1; }
+    ! grep -v '^- ' output
 }
 
 # refuses TOOL TOP PARAMETER VALUE
