@@ -1,0 +1,34 @@
+#!/bin/sh
+# Succeeds if a mutant is sequentially equivalent to the original, from the initial state, at the
+# outputs of TOP and for all inputs: prove.sh FOLDER MODULE:NUMBER TOP SECONDS
+#
+# The RAMs are cut out: what goes into them must be equal too, and what comes out is free.
+# The exit status is 3 if there is a counterexample or the time runs out.
+set -eu
+module=${2%:*}
+number=${2#*:}
+top=$3
+work=$1/proofs/$module.$number.$top
+mkdir -p "$work"
+
+mutation=$(awk -v number="$number" 'NR == number { $1 = $2 = ""; print }' "$1/$module.list")
+others=$(printf '%s\n' rtl/*.v | grep -vx -e "rtl/$module.v" -e rtl/iz1991_ram.v | tr '\n' ' ')
+to_aiger="hierarchy -top $top; pmuxtree; flatten; expose -evert t:iz1991_ram; opt_clean
+    techmap; setundef -zero -init; aigmap; opt_clean; write_aiger -symbols"
+
+yosys -q -p "read_verilog -lib rtl/iz1991_ram.v; read_verilog $others; read_rtlil $1/$module.il
+    proc; setparam -unset CLK_HZ -unset CONTENTS -unset SLOT_BITS; design -save original
+    $to_aiger $work/original.aig; design -load original
+    $mutation
+    $to_aiger $work/mutant.aig"
+
+# Most proofs need only the few registers that an abstraction keeps. PDR is lost among the timers.
+for abstraction in '&get; &gla -F 30; &gla_derive; &put;' ''; do
+    status=0
+    timeout --foreground "$4" yosys-abc -c "miter $work/original.aig $work/mutant.aig" \
+        -c "lcorr; scorr; dc2; $abstraction pdr" >"$work/solver.log" 2>&1 || status=$?
+    grep -q '^Property proved' "$work/solver.log" && exit
+done
+if [ "$status" -eq 124 ] || grep -q 'was asserted in frame' "$work/solver.log"; then exit 3; fi
+cat "$work/solver.log" >&2
+exit 1

@@ -1,0 +1,40 @@
+/* Makes a mutant's fault one that RTL and twin share. Compiled in front of the three files that
+ * tick a twin, it has the twin take on the RTL's state where it would have been compared with it.
+ * That leaves the bus, the pulse monitor, the scoreboard, the flash model and the tests' own
+ * checks. The transponder's pin is still compared, as its scoreboard is exact to the cycle too.
+ */
+#ifndef IZKEY_SHARED_FAULT_H
+#define IZKEY_SHARED_FAULT_H
+
+#include "tb/storage/stored_key.h"
+
+/* The storage tests wait 3 s for a journal that is stuck, which takes too long here. Those in
+ * plan.txt need under 0.1 s from one power-up to the next. */
+enum { STUCK_CYCLES = 200 * CYCLES_PER_MS };
+
+static inline void follow_journal(const rtl_chip *chip, twin_layout layout, const void *twin) {
+    memcpy((void *)twin, &chip->state[layout.first_word], layout.size);
+    if (chip->cycle > STUCK_CYCLES) {
+        rtl_chip_fail(chip, "the journal is stuck");
+    }
+}
+
+static inline void follow_key(const key_lockstep *key) {
+    iz1991 *twin = iz1991_of(key->model);
+    const uint32_t *after = &key->chip.state[sizeof twin->core / 4];
+    memcpy(&twin->core, key->chip.state, sizeof twin->core);
+    twin->core.link.dq_pull = after[1];
+    if (after[0] >> 8 != 0) {
+        twin->ram.bytes[after[0] >> 16 & 0x1FF] = (uint8_t)(after[0] >> 8);
+    }
+}
+
+#define izkey_tick(key, dq_in) ((void)0)
+#define iz1991_tick_in_rst(key, dq_in) ((void)0)
+#define iz1991_stored_tick(stored, rst, dq_in, flash_miso) ((void)0)
+#define rtl_chip_compare(chip, signal, rtl, model)                                                 \
+    ((void)(chip), (void)(signal), (void)(rtl), (void)(model))
+#define rtl_chip_compare_twin follow_journal
+#define key_lockstep_compare(key, port) follow_key(key)
+
+#endif
