@@ -44,9 +44,16 @@ erase_flash() {
         write_flash "$1" "$out/blank.bin"
 }
 
+find_board() {
+    read_flash 0 4096 "$out/read-back.bin" ||
+        fail "$programmer cannot read $BOARD's flash, and nothing was changed." \
+            "Is the board plugged in, and may you use its USB device? See docs/boards.md."
+}
+
 # The old bitstream goes first and the new one comes last. So no key can write to the journal while
 # it is wiped, or start from an old record that half a wipe has left on top.
 flash() {
+    find_board
     if [ "$wipe" = 1 ]; then
         { erase_flash 0 $bitstream_room && erase_flash $journal_at $journal_size; } ||
             fail "The wipe did not finish, and the board may not start. Run this again, with WIPE=1."
@@ -76,7 +83,8 @@ backup() {
     trap '[ -f "$folder/journal.bin" ] || rm -r "$folder"' EXIT
     trap 'exit 1' HUP INT TERM
     echo '*' >"$folder/.gitignore"
-    read_flash $journal_at $journal_size "$folder/partial" || fail "The journal could not be read, so there is no backup."
+    read_flash $journal_at $journal_size "$folder/partial" || fail "The journal could not be read, so there is no backup." \
+        "Is the board plugged in, and may you use its USB device?"
     mv "$folder/partial" "$folder/journal.bin"
     cat <<TEXT
 Saved $folder/journal.bin. It holds passwords in the clear. To make a key file of it:

@@ -1,6 +1,7 @@
 /* izkey run. */
 #include "tools/commands.h"
 
+#include "tools/key_file.h"
 #include "tools/script.h"
 #include "tools/script_player.h"
 #include "tools/vcd.h"
@@ -33,8 +34,10 @@ bool command_run(const arguments *given, const report *to) {
     char *script = file_read_text(at.source, to);
     virtual_keys keys;
     bool passed = false;
-    if (script && script_check(script, &at) &&
-        virtual_keys_open(&keys, given->operands, 1, given->save, to)) {
+    if (script && key_file_detect(script)) {
+        (void)report_error(&at, "this is a key file, not a script; the key file comes first");
+    } else if (script && script_check(script, &at) &&
+               virtual_keys_open(&keys, given->operands, 1, given->save, to)) {
         passed = play(given, script, &keys, &at);
         virtual_keys_close(&keys);
     }

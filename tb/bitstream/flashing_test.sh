@@ -112,7 +112,11 @@ flashes() {
 survives_cuts() {
     on_used_board flash WIPE=1 || return 1
     head -c 4096 "$work/blank" >"$work/no-bitstream"
-    for cut in $(seq "$(wc -l <"$work/runs")"); do
+    last=$(wc -l <"$work/runs")
+    # The first run only looks for the board.
+    gives 2 'nothing was changed' on_used_board flash WIPE=1 MOCK_CUT_AT=1 &&
+        [ "$(wc -l <"$work/runs")" -eq 1 ] && holds $megabyte "$work/journal" || return 1
+    for cut in $(seq 2 "$last"); do
         gives 2 'Run this again' on_used_board flash WIPE=1 MOCK_CUT_AT="$cut" || return 1
         holds $megabyte "$work/journal" || holds $megabyte "$work/blank" ||
             holds 0 "$work/no-bitstream" || return 1

@@ -181,6 +181,12 @@ END_TEST
 
 void add_capture_tests(void) {
     const char *tree = getenv("CAPTURES");
+    char folder[PATH_MAX];
+    snprintf(folder, sizeof folder, "%s/onewire", tree ? tree : "");
+    if (tree && *tree && access(folder, R_OK) != 0) {
+        fprintf(stderr, "sim: CAPTURES must be a sigrok-dumps tree, but there is no %s\n", folder);
+        exit(2);
+    }
     const char *missing = tree && *tree ? NULL : "no CAPTURES=dir, a sigrok-dumps tree, was given";
     sim_add_unless(missing, the_key_answers_a_recorded_master_as_the_real_chips_did,
                    COUNT_OF(buses));

@@ -92,6 +92,8 @@ check "with all its contents" cmp flash.key "$fixtures/version1.key"
 for script in "$examples"/*.script; do
     check "$script passes" gives 0 "  ok" "$izkey" run e.key "$script"
 done
+check "swapped operands are explained" gives 1 "the key file comes first" \
+    "$izkey" run "$examples/first-use.script" e.key
 check "run saves nothing unasked" cmp e.key "$examples/example.key"
 check "and says so" gives 0 "  ok" "$izkey" run e.key "$examples/first-use.script"
 check "in a note" noted "--save keeps them"

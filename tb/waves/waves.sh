@@ -26,7 +26,7 @@ else
     T=$name "$BUILD/sim" || status=$?
 fi
 if ! [ -s "$IZKEY_STIMULUS" ]; then
-    echo "There is nothing to show: the run made no chip number $IZKEY_CHIP in RTL." >&2
+    [ "$status" != 0 ] || echo "There is nothing to show: the run made no chip number $IZKEY_CHIP in RTL." >&2
     exit 1
 fi
 
@@ -62,6 +62,6 @@ echo "Trace: $trace"
 if [ -n "${DISPLAY:-}${WAYLAND_DISPLAY:-}" ]; then
     gtkwave -S "$zoom" "$trace" "$layout"
 else
-    echo "There is no display. To look at it: gtkwave -S $zoom $trace $layout"
+    echo "There is no display. With GTKWave installed, look at it by: gtkwave -S $zoom $trace $layout"
 fi
 exit "$status"
