@@ -3,6 +3,11 @@
 
 #include "tb/sim/sim.h"
 
+static void add_all_saving_tests(void) {
+    add_saving_tests();
+    add_stamp_tests();
+}
+
 static void add_all_harness_tests(void) {
     add_harness_tests();
     add_stored_harness_tests();
@@ -18,7 +23,7 @@ const sim_suite sim_suites[] = {
     {"masters", add_master_tests, false},
     {"resets", add_reset_tests, false},
     {"random", add_random_tests, false},
-    {"saving", add_saving_tests, false},
+    {"saving", add_all_saving_tests, false},
     {"restoring", add_restoring_tests, false},
     {"tag", add_tag_tests, false},
     {"sigrok", add_sigrok_tests, false},

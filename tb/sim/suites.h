@@ -16,6 +16,7 @@ void add_ruling_tests(void);
 void add_sigrok_tests(void);
 void add_restoring_tests(void);
 void add_saving_tests(void);
+void add_stamp_tests(void);
 void add_stored_harness_tests(void);
 void add_tag_tests(void);
 void add_timing_tests(void);
