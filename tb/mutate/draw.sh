@@ -39,7 +39,7 @@ awk -v prefix="$module@$(printf %08x "$checksum")" '{
 {
     echo "read_rtlil $out.il; read_verilog -lib $others"
     awk '{ $1 = $2 = ""; print $0, "-ctrl mutant 8", NR }' "$out.list"
-    echo "pmuxtree; opt_clean; select $module; write_verilog -selected -noattr $out.netlist"
+    echo "pmuxtree; select $module; write_verilog -selected -noattr $out.netlist"
 } | yosys -q -s /dev/stdin
 
 # Yosys selects one mutant by a port; give each a switch of its own instead. The parameters come

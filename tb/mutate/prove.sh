@@ -8,7 +8,9 @@ set -eu
 module=${2%:*}
 number=${2#*:}
 top=$3
+seconds=$4
 work=$1/proofs/$module.$number.$top
+log=$work/solver.log
 mkdir -p "$work"
 
 mutation=$(awk -v number="$number" 'NR == number { $1 = $2 = ""; print }' "$1/$module.list")
@@ -22,13 +24,19 @@ yosys -q -p "read_verilog -lib rtl/iz1991_ram.v; read_verilog $others; read_rtli
     $mutation
     $to_aiger $work/mutant.aig"
 
-# Most proofs need only the few registers that an abstraction keeps. PDR is lost among the timers.
-for abstraction in '&get; &gla -F 30; &gla_derive; &put;' ''; do
+# Ends the script if these ABC commands prove the miter.
+try() {
     status=0
-    timeout --foreground "$4" yosys-abc -c "miter $work/original.aig $work/mutant.aig" \
-        -c "lcorr; scorr; dc2; $abstraction pdr" >"$work/solver.log" 2>&1 || status=$?
-    grep -q '^Property proved' "$work/solver.log" && exit
-done
-if [ "$status" -eq 124 ] || grep -q 'was asserted in frame' "$work/solver.log"; then exit 3; fi
-cat "$work/solver.log" >&2
-exit 1
+    timeout --foreground "$seconds" yosys-abc -c "miter $work/original.aig $work/mutant.aig" \
+        -c "lcorr; scorr; dc2; $1" >"$log" 2>&1 || status=$?
+    if grep -q -e '^Property proved' -e '^The miter is proved unreachable' "$log"; then exit 0; fi
+}
+
+# Most proofs need only the few registers that an abstraction keeps.
+try '&get; &gla -F 30; &gla_derive; &put; pdr'
+try pdr
+grep -q 'was asserted in frame' "$log" && exit 3
+[ "$status" -eq 124 ] || { cat "$log" >&2 && exit 1; }
+# PDR gets lost in a long count, which BDDs can walk to its end.
+try 'reach -r -F 1000000 -B 1000000'
+exit 3

@@ -9,7 +9,7 @@
 #include "tb/storage/stored_key.h"
 
 /* The storage tests wait 3 s for a journal that is stuck, which takes too long here. Those in
- * plan.txt need under 0.1 s from one power-up to the next. */
+ * plan.txt keep within this from one power-up to the next. */
 enum { STUCK_CYCLES = 200 * CYCLES_PER_MS };
 
 static inline void follow_journal(const rtl_chip *chip, twin_layout layout, const void *twin) {
