@@ -32,20 +32,20 @@ module iz1991_functions (
     input  wire       advance,
     input  wire       field_done,
     output reg        load,
-    output wire       clear,
-    output wire       again,
-    output wire       hold,
-    output wire       seek,
+    output wire       clear,  // a sweep writes zeros, but for the byte that a copy has loaded
+    output wire       again,  // the next byte of a sweep, or this one against the next code
+    output wire       hold,   // this byte may belong to the next selector code
+    output wire       seek,   // the data starts: go to the command's address
     output wire [2:0] seek_index,
 
     output wire [8:0] ram_address,
     output wire       ram_write,
     input  wire [7:0] ram_data,
+    output wire       wrong,  // the offer or the selector
 
     // The state, with the three below: at most one is set, and none means silent.
     output reg        in_send_id,
-    output reg        in_transfer,
-    output wire       wrong
+    output reg        in_transfer
 );
     reg in_selector, in_offer, in_sweep;
     reg fetch;
@@ -77,6 +77,8 @@ module iz1991_functions (
     assign clear = in_sweep && !load;
     assign seek = field_done && (in_offer || (in_complement && on_scratchpad));
 
+    // {memory or constants, bank, block, byte}. Bank 3 is the scratchpad; among the constants it
+    // holds the block codes, and bank 2 the whole-subkey code. The ID is block 0, the password 1.
     wire last_bank = in_selector || (copying && !byte_done);
     assign ram_address[8] = !in_selector && !wrong;
     assign ram_address[7:6] = last_bank ? {1'b1, !(in_selector && whole)} : bank;
@@ -98,6 +100,7 @@ module iz1991_functions (
             in_offer <= in_send_id || in_selector;
             in_sweep <= (in_offer && sweeps) ||
                         (in_sweep && !last_block && (whole || sets_password));
+            // Write Password's transfer ends with block 1, the password; any other with block 7.
             in_transfer <= (in_complement && on_scratchpad) || (in_offer && !sweeps) ||
                            (in_sweep && last_block && sets_password) ||
                            (in_transfer && !(sets_password ? block[0] : last_block));

@@ -135,7 +135,7 @@ module journal_control #(
                 if (good) {changed, failures} <= 6'd0;
                 state <= NEXT_SLOT;
             end
-            default: ready <= 1'b1;
+            default: ready <= 1'b1;  // FAULT
         endcase
 
         if (timed_out) state <= FAULT;

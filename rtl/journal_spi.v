@@ -75,7 +75,7 @@ module journal_spi (
                 done <= ends;
                 state <= ends ? IDLE : FETCH;
             end
-            default: state <= LOAD;
+            default: state <= LOAD;  // FETCH: a cycle for a RAM to follow `index`
         endcase
         if (rst) {state, bit_index, selected, flash_sck, done} <= {IDLE, 6'd0};
     end

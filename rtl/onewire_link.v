@@ -36,7 +36,7 @@ module onewire_link #(
     reg waiting;    // for an edge, with the delay stopped
     reg answering;  // a reset, rather than a slot
     reg blind;      // to a high
-    reg connected;
+    reg connected;  // has been IDLE, or has seen a bus reset, since rst
 
     wire       level;
     wire [3:0] steps;
@@ -44,7 +44,7 @@ module onewire_link #(
     onewire_filter #(.CLK_HZ(CLK_HZ)) filter (.clk(clk), .rst(rst), .dq_in(dq_in), .level(level));
     onewire_delay #(.CLK_HZ(CLK_HZ)) delay (.clk(clk), .stop(rst || waiting), .steps(steps));
 
-    // True first at step n, since the steps count up.
+    // First true at step n, which is all that matters here. Unlike >=, it may turn false again.
     function reached(input [3:0] now, input [3:0] n);
         reached = (now & n) == n;
     endfunction
@@ -52,18 +52,20 @@ module onewire_link #(
     wire presence_pulse = steps == 4'd1 || steps == 4'd2 || steps == 4'd3 || steps == 4'd4;
     wire blind_ends = reached(steps, !answering ? 4'd1 : connected ? 4'd10 : 4'd5);
     wire low_is_reset = reached(steps, answering ? 4'd13 : 4'd8);
-    wire ends = !blind && (level || low_is_reset);
+    wire ends = !blind && (level || low_is_reset);  // SAMPLED or TAIL
 
     initial {dq_pull, bit_done, bit_value, restart, waiting, answering, blind, connected} = 0;
     always @(posedge clk) begin
+        // IDLE waits while the line is high, and RESET while it is low.
         waiting <= waiting ? answering != level : ends;
         blind <= waiting || ends || (blind && !blind_ends);
+        // To RESET after a long low, or on contact; else to IDLE.
         if (ends) answering <= !level || (!answering && !connected);
         connected <= connected || (ends && (!level || answering));
 
-        if (waiting) dq_pull <= !answering && !level && send_zero;
+        if (waiting) dq_pull <= !answering && !level && send_zero;  // as IDLE ends
         else if (answering) dq_pull <= presence_pulse;
-        else dq_pull <= dq_pull && !blind_ends;
+        else dq_pull <= dq_pull && !blind_ends;                     // as SLOT ends
 
         if (blind) bit_value <= level;
         bit_done <= !blind && level && !answering && connected;
