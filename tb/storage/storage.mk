@@ -4,5 +4,7 @@ $(eval $(call rtl_library,stored_full,tb/storage/stored_probe.sv,-O3,$(WITHOUT_R
 
 .PHONY: test-power-cuts
 TEST_TARGETS += test-power-cuts
-test-power-cuts: $(BUILD)/sim
+test-power-cuts: $(BUILD)/sim $(BUILD)/sim-sanitized
 	@$(SIM_SETTINGS) T=cuts/ $<
+	@echo "One run of them under ASan and UBSan:"
+	@$(SIM_SETTINGS) T='cuts/*lockstep*.1' $(BUILD)/sim-sanitized
