@@ -53,7 +53,7 @@ void izkey_save(const izkey_key *key, uint8_t state[IZKEY_STATE_SIZE]) {
 }
 
 /* Refuses what no run leads to and izkey_advance could not get out of: the key is in one field at
- * most, one byte is under way at most, and no bit arrives during a sweep. */
+ * most, one byte is under way at most, and the next has not begun meanwhile. */
 static bool is_coherent(const iz1991_logic *core) {
     const iz1991_functions *functions = &core->functions;
     const int fields = core->rom.in_command + core->rom.in_code + core->rom.selected +
@@ -62,7 +62,8 @@ static bool is_coherent(const iz1991_logic *core) {
                        functions->in_sweep + functions->in_transfer;
     const int bytes = core->shifter.byte_done + core->shifter.advance + functions->fetch +
                       functions->retry + (functions->load && core->command.copies);
-    return fields <= 1 && bytes <= 1 && (!functions->in_sweep || core->shifter.bit_index == 0);
+    const bool is_busy = bytes > 0 || core->shifter.field_done || functions->in_sweep;
+    return fields <= 1 && bytes <= 1 && (!is_busy || core->shifter.bit_index == 0);
 }
 
 static bool restore_registers(iz1991 *twin, const uint8_t *state) {

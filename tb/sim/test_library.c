@@ -254,6 +254,20 @@ START_TEST(any_register_values_run_on_without_harm) {
 }
 END_TEST
 
+/* The second byte would join the first in the copy's loop, which would then step over its end. */
+START_TEST(a_state_with_a_second_byte_about_to_enter_a_copy_is_refused) {
+    izkey_key key;
+    uint8_t state[IZKEY_STATE_SIZE];
+    izkey_init(&key, 12000000, EXAMPLE_ROM_ID, NULL);
+    iz1991_logic *core = &iz1991_of(&key)->core;
+    core->functions.in_offer = core->command.copies = core->link.bit_done = true;
+    core->shifter.advance = core->shifter.field_done = true;
+    core->shifter.bit_index = 7;
+    izkey_save(&key, state);
+    ck_assert_int_eq(izkey_restore(&key, state, sizeof state), IZKEY_BAD_STATE);
+}
+END_TEST
+
 void add_library_tests(void) {
     sim_add(advance_and_restore_leave_exactly_the_state_of_ticks_in_traffic, 6);
     sim_add(advance_leaves_exactly_the_state_of_ticks_on_any_line_at_any_clock, 2);
@@ -263,5 +277,6 @@ void add_library_tests(void) {
     sim_add(arguments_out_of_range_are_refused_by_name, 1);
     sim_add(a_version_1_save_state_resumes_in_the_middle_of_a_copy, 1);
     sim_add(a_bad_save_state_is_refused_and_the_key_left_alone, 1);
+    sim_add(a_state_with_a_second_byte_about_to_enter_a_copy_is_refused, 1);
     sim_add(any_register_values_run_on_without_harm, 1);
 }
