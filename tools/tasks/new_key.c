@@ -4,7 +4,8 @@
 #include "tools/formats/identity/tag_id.h"
 
 #include <stdlib.h>
-#include <sys/random.h>
+#include <sys/random.h> /* getentropy, on macOS */
+#include <unistd.h>     /* the same, on musl */
 
 bool new_key_make(key_data *key, const report *to) {
     uint64_t random[2];
