@@ -22,6 +22,8 @@ static const file_format *const formats[] = {
     &(file_format){"memory", .parts = PART_MEMORY},
     &memh_format,
     &verilog_format,
+    &vhdl_format,
+    &c_format,
 };
 
 const file_format *format_named(const char *name) {

@@ -14,8 +14,10 @@ typedef struct {
     bool (*parse)(const char *text, key_data *key, const report *to);
 } file_format;
 
-extern const file_format ibtn_format, rfid_format, memh_format, verilog_format;
-#define FORMAT_NAMES "key, keyflasher, firebeat, ds1205, ibtn, rfid, memory, memh or verilog"
+extern const file_format ibtn_format, rfid_format, memh_format, verilog_format, vhdl_format,
+    c_format;
+#define FORMAT_NAMES                                                                               \
+    "key, keyflasher, firebeat, ds1205, ibtn, rfid, memory, memh, verilog, vhdl or c"
 
 /* Returns NULL for an unknown name. */
 const file_format *format_named(const char *name);

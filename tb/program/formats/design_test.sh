@@ -4,7 +4,7 @@
 set -eu
 suite=izkey-design-$3 work=$2
 izkey=$(realpath "$1") key=$PWD/tb/program/fixtures/version1.key rtl=$PWD/rtl
-bench=$PWD/tb/program/formats/design_bench.v
+here=$PWD/tb/program/formats bench=$PWD/tb/program/formats/design_bench.v
 . tb/harness/checks.sh
 cd "$work"
 
@@ -18,6 +18,19 @@ comes_back() {
         sed 's/= 32$/= 64/' "$key" | cmp - back.key
 }
 
+in_c() { cc -std=c99 -Wall -Wextra -pedantic -Werror -I. -xc - -o header <<'C' && ./header; }
+#include "key.h"
+#include "key.h"
+#include <stdio.h>
+static const unsigned char memory[] = IZKEY_CONTENTS;
+int main(void) {
+    printf("%llx %llx %d", IZKEY_ROM_ID, IZKEY_TAG_ID, IZKEY_CLOCKS_PER_BIT);
+    for (size_t i = 0; i < sizeof memory; i++)
+        printf(" %d", memory[i]);
+}
+C
+in_vhdl() { ghdl -c --std="$1" -Werror key.vhd "$here/design_bench.vhd" -r design_bench; }
+
 check "convert writes the include" "$izkey" convert "$key" key.vh --to verilog
 check "and the memory" "$izkey" convert "$key" key.memh --to memh
 identity="rom 000000fbc52b02, frame ff98c0048b466dfa, rate 32"
@@ -26,6 +39,12 @@ if [ "$3" = icarus ]; then
     check "a byte that was never loaded is named" gives 1 "address 01h is unknown" \
         "$izkey" convert never_loaded.memh never.key --rom 02.2BC5FB000000
     check "an unused parameter gets no warning" verilator --lint-only -Wall --timing -y "$rtl" "$bench"
+    check "convert writes a C header" "$izkey" convert "$key" key.h --to c
+    check "which has the key's values" prints "fbc52b02 330092a6d7 32 $(seq -s ' ' 0 255)" in_c
+    check "convert writes a VHDL package" "$izkey" convert "$key" key.vhd --to vhdl
+    for standard in 93 08; do
+        check "which has them in VHDL-$standard" gives 0 "all values hold" in_vhdl $standard
+    done
 else
     check "the cores take the key's identity" gives 0 "$identity" verilated
 fi

@@ -1,38 +1,14 @@
-/* The text files that a Verilog design reads: parameters to include, and memory for $readmemh. */
+/* A key's memory as Verilog's $readmemh reads it and $writememh writes it. */
 #include "tools/formats/formats.h"
 
 #include "tools/base/bytes.h"
 #include "tools/base/text.h"
-#include "tools/formats/journal_image.h"
 
 #include <ctype.h>
-#include <inttypes.h>
 #include <stdlib.h>
 
 #define UNKNOWN_DIGITS "xXzZ"
 enum { ROW_SIZE = 16 };
-
-static void print_parameter(FILE *out, const char *name, const uint8_t *bytes, size_t count) {
-    fprintf(out, "localparam [%zu:0] IZKEY_%s = %zu'h", 8 * count - 1, name, 8 * count);
-    for (size_t i = 0; i < count; i++) {
-        fprintf(out, "%02X", bytes[i]);
-    }
-    fputs(";\n", out);
-}
-
-static void verilog_print(FILE *out, const key_data *key) {
-    uint8_t stamp[JOURNAL_STAMP_SIZE];
-    journal_image_stamp(key, stamp);
-    fputs("// An izkey key, to include inside a module. It holds passwords in the clear.\n"
-          "// verilator lint_save\n// verilator lint_off UNUSED\n",
-          out);
-    print_parameter(out, "CONTENTS", key->memory, sizeof key->memory);
-    fprintf(out, "localparam [55:0] IZKEY_ROM_ID = 56'h%014" PRIX64 ";\n", key->rom);
-    print_parameter(out, "STAMP", stamp, sizeof stamp);
-    fprintf(out, "localparam [39:0] IZKEY_TAG_ID = 40'h%010" PRIX64 ";\n", key->tag);
-    fprintf(out, "localparam integer IZKEY_CLOCKS_PER_BIT = %u;\n", key->clocks_per_bit);
-    fputs("// verilator lint_restore\n", out);
-}
 
 static void memh_print(FILE *out, const key_data *key) {
     fputs("// An izkey key's memory, for $readmemh. It holds passwords in the clear.\n", out);
@@ -121,5 +97,4 @@ static bool memh_parse(const char *text, key_data *key, const report *to) {
                                      missing - state.is_given));
 }
 
-const file_format verilog_format = {"verilog", ALL_PARTS, .print = verilog_print};
 const file_format memh_format = {"memh", PART_MEMORY, memh_print, memh_detect, memh_parse};
