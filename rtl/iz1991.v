@@ -9,7 +9,7 @@ module iz1991 #(
 ) (
     input  wire        clk,
     input  wire        rst,      // synchronous, active high; memory keeps its contents
-    input  wire [55:0] rom_id,   // {serial, family}, tied off once; the core appends the CRC
+    input  wire [55:0] rom_id,   // {serial, family}, a constant; the core appends the CRC
     input  wire        dq_in,    // the line, asynchronous
     output wire        dq_pull   // 1: pull the line low; straight from a flip-flop
 );

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: MIT
-// The command/complement checker. It takes the three bytes that follow a ROM selection. If
-// `in_complement` lasts to the third one's `field_done`, the function is known, the address suits
-// it and the complement is right.
+// The command/complement checker. A memory command starts with three bytes: the function's code,
+// an address, and the complement of that address. The command is valid if the function is known,
+// the address suits it and the complement is right. Only then is `in_complement` still set at the
+// third byte's `field_done`.
 `default_nettype none
 
 module iz1991_command (
@@ -18,7 +19,7 @@ module iz1991_command (
     output reg        in_address,
     output reg        in_complement,
 
-    // The function.
+    // The decoded function.
     output reg        on_scratchpad,  // Read or Write Scratchpad
     output reg        writes,         // all but the two reads
     output reg        copies,
@@ -37,7 +38,7 @@ module iz1991_command (
 
     initial {in_address, in_complement, on_scratchpad, writes, copies, sets_password} = 0;
     always @(posedge clk) if (ce) begin
-        // The fewest bits that tell the six known functions apart.
+        // `known_function` rejects other codes, so these few bits only have to tell the six apart.
         if (in_function) begin
             on_scratchpad <= data[4] == data[2] && data[3] != data[2];
             writes <= data[4];
@@ -45,7 +46,8 @@ module iz1991_command (
             sets_password <= data[4] && data[6];
         end
 
-        // The address leaves `data` bit by bit as its complement enters.
+        // The address shifts out of `data` while its complement shifts in. So each bit that
+        // arrives must differ from data[0].
         if (restart) {in_address, in_complement} <= 2'b00;
         else if (field_done) begin
             in_address <= in_function && known_function;

@@ -1,14 +1,14 @@
 // SPDX-License-Identifier: MIT
-// The constant half of iz1991_ram, as a ROM that needs no initial value. It is a plain table, since
-// that is the form which synthesisers turn into either gates or a block RAM. `make formal` proves
-// that the two hold the same bytes.
+// The constant half of iz1991_ram as a ROM, for the hosted key, which cannot rely on initial
+// values. It is a `case` table because synthesisers can turn that into gates or into a block RAM.
+// `make formal` proves that this table and iz1991_ram hold the same constants.
 `default_nettype none
 
 module iz1991_constants (
     input  wire       clk,
     input  wire       read,
     input  wire [7:0] address,
-    output reg  [7:0] data  // of the last address that was read
+    output reg  [7:0] data  // valid in the cycle after `read`, and held until the next read
 );
     always @(posedge clk) if (read) case (address)
         // The decoy patterns of subkeys 0 and 1.

@@ -1,17 +1,19 @@
 // SPDX-License-Identifier: MIT
-// The six memory functions, as a walk through fields:
+// The six memory functions. Each is a sequence of fields, with one state for each field:
 //
 //   Read, Write Scratchpad                                           TRANSFER
 //   Read, Write Subkey      SEND_ID    OFFER (password)              TRANSFER
 //   Write Password          SEND_ID    OFFER (ID)         SWEEP      TRANSFER (16 bytes)
 //   Copy Scratchpad         SELECTOR   OFFER (password)   SWEEP
 //
-// A wrong offer does not change the walk. It bars every write and turns every read to the RAM's
-// constant half, where the decoy pattern lies.
+// In OFFER the master sends a password or an ID. A wrong one does not change the sequence. It sets
+// `wrong`, which blocks every write and redirects every read to the decoy pattern in the RAM.
 //
-// Each byte takes up to four cycles: byte_done (compare or store it), advance, fetch, load.
-// A SWEEP runs them by itself: a copy in 4 cycles a byte, erasing the scratchpad on `advance`,
-// and a wipe in 3, so that it is over before the next bit can come.
+// Each byte takes up to four cycles: byte_done (compare or store it), advance, fetch and load.
+//
+// A SWEEP copies or erases memory. It repeats those cycles by itself, with no bits from the line.
+// A copy takes all four for each byte, and erases the scratchpad's byte on `advance`. Write
+// Password must finish erasing before the master's next bit, so it takes only three.
 `default_nettype none
 
 module iz1991_functions (
@@ -35,18 +37,19 @@ module iz1991_functions (
     input  wire       advance,
     input  wire       field_done,
     output reg        load,
-    output wire       clear,  // a sweep writes zeros, but for the byte that a copy has loaded
-    output wire       again,  // the next byte of a sweep, or this one against the next code
-    output wire       hold,   // this byte may belong to the next selector code
+    output wire       clear,  // zero `data`: a sweep writes zeros, except the bytes that it copies
+    output wire       again,  // start a sweep's next byte, or compare with the next selector code
+    output wire       hold,   // stay on this byte: it may match the next selector code
     output wire       seek,   // the data starts: go to the command's address
     output wire [2:0] seek_index,
 
     output wire [8:0] ram_address,
     output wire       ram_write,
     input  wire [7:0] ram_data,
-    output wire       wrong,  // the offer or the selector
+    output wire       wrong,  // the password, the ID or the selector did not match
 
-    // The state, with the three below: at most one is set, and none means silent.
+    // These two and the three `in_` registers below are the state. It is one-hot, or all zeros
+    // while no function is running.
     output reg        in_send_id,
     output reg        in_transfer
 );
@@ -82,8 +85,9 @@ module iz1991_functions (
     assign clear = in_sweep && !load;
     assign seek = field_done && (in_offer || (in_complement && on_scratchpad));
 
-    // {memory or constants, bank, block, byte}. Bank 3 is the scratchpad; among the constants it
-    // holds the block codes, and bank 2 the whole-subkey code. The ID is block 0, the password 1.
+    // The address is {1 for memory or 0 for constants, bank, block, byte}. In memory, bank 3 is the
+    // scratchpad, and a subkey has its ID in block 0 and its password in block 1. Among the
+    // constants, bank 3 holds the blocks' selector codes, and bank 2 the whole subkey's code.
     wire last_bank = in_selector || (copying && !byte_done);
     assign ram_address[8] = !in_selector && !wrong;
     assign ram_address[7:6] = last_bank ? {1'b1, !(in_selector && whole)} : bank;
@@ -105,7 +109,7 @@ module iz1991_functions (
             in_offer <= in_send_id || in_selector;
             in_sweep <= (in_offer && sweeps) ||
                         (in_sweep && !last_block && (whole || sets_password));
-            // Write Password's transfer ends with block 1, the password; any other with block 7.
+            // A transfer ends with block 7, but Write Password's ends with block 1, the password.
             in_transfer <= (in_complement && on_scratchpad) || (in_offer && !sweeps) ||
                            (in_sweep && last_block && sets_password) ||
                            (in_transfer && !(sets_password ? block[0] : last_block));

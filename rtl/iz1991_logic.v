@@ -1,15 +1,15 @@
 // SPDX-License-Identifier: MIT
-// The whole IZ1991 but for its RAM, so that flash storage or a host's memory can take its place.
-// Every module below takes `ce` and, if it is above the link, `init` in the sense given here.
+// The IZ1991 without its RAM, so that the plain, hosted and flash-backed keys can each add their
+// own. `ce` and `init` mean the same in every submodule as they do here.
 `default_nettype none
 
 module iz1991_logic #(
     parameter integer CLK_HZ = 12_000_000
 ) (
     input  wire        clk,
-    input  wire        ce,    // no register moves without it
-    input  wire        rst,   // for the link alone, so a copy goes on
-    input  wire        init,  // the layers above the link take their power-up values
+    input  wire        ce,    // clock enable for every register
+    input  wire        rst,   // resets only onewire_link, so that a copy in progress finishes
+    input  wire        init,  // sets all registers outside onewire_link to their power-up values
     input  wire [55:0] rom_id,
     input  wire        dq_in,
     output wire        dq_pull,
@@ -19,7 +19,7 @@ module iz1991_logic #(
     output wire [7:0]  ram_write_data,
     input  wire [7:0]  ram_read_data,
 
-    output wire        restart  // one cycle: a new transaction
+    output wire        restart  // high for one cycle when a transaction starts
 );
     wire       bit_done, bit_value;
     wire       shift, load, clear, again, hold, seek, byte_done, advance, field_done;
@@ -59,7 +59,8 @@ module iz1991_logic #(
         .in_command(in_command), .in_code(in_code), .selected(selected)
     );
 
-    // One generator serves the ROM code and the decoy: each is preceded by a field that clears it.
+    // The ROM code and the decoy share one CRC generator. It is cleared during the ROM command for
+    // the first, and while the key sends its ID for the second.
     onewire_crc8 crc8 (
         .clk(clk), .ce(ce), .init(init), .clear(in_command || in_send_id), .shift(shift),
         .bit_in(in_code ? rom_bit : bit_value), .rotate(in_transfer), .crc_bit(crc_bit)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
-// The password comparator; it also weighs an echoed ID and a selector code. One byte that differs
-// makes the transaction `wrong` for good. Nothing on the line shows which byte it was.
+// The password comparator. It also checks the ID in Write Password and the selector in Copy
+// Scratchpad. If the bytes differ while `judge` is high, `wrong` is set until the next transaction.
+// Nothing on the line shows which byte differed.
 `default_nettype none
 
 module iz1991_password (

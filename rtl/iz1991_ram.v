@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
-// One block RAM: the key's memory, and constants that would cost logic anywhere else.
+// One block RAM. The key's memory fills half of it. The other half holds constants, which would
+// otherwise cost logic cells.
 //
 //   100-1FF                 subkeys 0, 1 and 2, then the scratchpad
 //   0C0-0FF                 the selector codes of blocks 0 to 7
@@ -16,7 +17,7 @@ module iz1991_ram #(
     input  wire [8:0] address,
     input  wire       write,
     input  wire [7:0] write_data,
-    output reg  [7:0] read_data  // of the last address that was not written
+    output reg  [7:0] read_data  // valid one cycle after `address`; a write leaves it unchanged
 );
     localparam [63:0] WHOLE_CODE = 64'h56_56_7F_51_57_5D_5A_7F;
     localparam [511:0] BLOCK_CODES = {

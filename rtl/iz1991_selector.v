@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: MIT
 // The block selector: holds the command's address, and counts through blocks of eight bytes.
 //
-// It also finds the block that a selector code names. The codes lie in the RAM in the order block
-// 0 to 7, then the whole subkey. A byte that differs from the present code's is tried against the
-// next code, if those two agree in all earlier bytes. So all 64 bits count, with no register.
+// It also finds the block that a selector code names. All 64 bits of the code must match, but a
+// register to hold them would be large. So each byte is compared as it arrives, and `block` counts
+// through the nine codes in the RAM: those of blocks 0 to 7, then that of the whole subkey. When a
+// byte differs, the search moves to the next code, provided that this starts with the bytes that
+// have matched so far (`next_code_fits`). Otherwise the selector is wrong.
 `default_nettype none
 
 module iz1991_selector (
@@ -21,7 +23,7 @@ module iz1991_selector (
     output reg        whole,  // the search has passed block 7
     output wire       next_code_fits
 );
-    // Bit n is set if code n starts with the same byte, or two bytes, as code n + 1.
+    // Bit n is set if codes n and n + 1 have the same first byte, or the same first two bytes.
     localparam [7:0] SHARES_ONE = 8'b0110_0011, SHARES_TWO = 8'b0100_0001;
 
     assign next_code_fits = !whole && (byte_index == 3'd0 ||

@@ -11,8 +11,8 @@ module iz2804 #(
     parameter INVERT = 0                    // 1 flips the stream
 ) (
     input  wire        field_clk,
-    input  wire        rst,     // synchronous, active high; the load is off
-    input  wire [39:0] id,      // tied off once; id[39] is D00
+    input  wire        rst,     // synchronous, active high; turns the load off
+    input  wire [39:0] id,      // a constant; id[39] is the datasheet's D00
     output reg         load_on  // straight from a flip-flop
 );
     generate
@@ -30,7 +30,7 @@ module iz2804 #(
 
     iz2804_frame framer (.id(id), .frame(frame));
 
-    // The frame sequencer: field cycles since the header began. It wraps with the frame.
+    // The frame sequencer: counts field cycles from the start of the frame, and wraps at its end.
     reg [BIT_WIDTH+5:0] position;
 
     wire [5:0] bit_index = position[BIT_WIDTH +: 6];

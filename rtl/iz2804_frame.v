@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 // The EM4100 frame for an ID, first bit on the left: nine ones, ten rows of four bits with even
-// parity, four even column parities and a zero. With the ID tied off, this folds to a constant.
+// parity, four even column parities and a zero. If the ID is a constant, so is the frame.
 `default_nettype none
 
 module iz2804_frame (

@@ -2,8 +2,9 @@
 // The byte register and the position counter that all layers share. Bits enter at the top and
 // leave at the bottom, so after eight shifts `data` is the byte that was on the line.
 //
-// Each byte ends in two pulses: `byte_done`, to act on it, then `advance`, to move on. A field is
-// eight bytes, or one with `single`; the layers above change state on `field_done`.
+// Two pulses follow each byte. On `byte_done` the layers above act on the byte, and on `advance`
+// the position moves to the next. A field is eight bytes long, or one byte if `single` is high.
+// At its end comes `field_done`, on which the layers above change state.
 `default_nettype none
 
 module onewire_byte (
@@ -20,7 +21,7 @@ module onewire_byte (
     output reg  [7:0] data,
 
     input  wire       single,
-    input  wire       again,  // make a `byte_done` with no bits
+    input  wire       again,  // pulse `byte_done` although no bits have arrived
     input  wire       hold,   // with `byte_done`: do not advance
     input  wire       seek,   // with `advance`: go to `seek_index`, not to the next byte
     input  wire [2:0] seek_index,
@@ -28,7 +29,7 @@ module onewire_byte (
     output reg  [2:0] byte_index,
     output reg        byte_done,
     output reg        advance,
-    output reg        field_done  // with the `advance` from byte 7
+    output reg        field_done  // comes with the `advance` that leaves byte 7
 );
     // n + 1, spelt out: for three bits, a carry chain costs more than it saves.
     function [2:0] next(input [2:0] n);

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 // The datasheet's CRC generator, x^8 + x^5 + x^4 + 1, one bit at a time.
-// Fed with its own `crc_bit` it shifts the CRC out and ends at zero.
+// To send the CRC, feed `crc_bit` back into `bit_in`: eight shifts then put it out, low bit first.
 `default_nettype none
 
 module onewire_crc8 (
@@ -10,7 +10,7 @@ module onewire_crc8 (
     input  wire clear,
     input  wire shift,
     input  wire bit_in,
-    input  wire rotate,  // on `shift`, turn the CRC by one bit and take no input
+    input  wire rotate,  // on `shift`, rotate the CRC by one bit and ignore `bit_in`
     output wire crc_bit
 );
     localparam [7:0] TAPS = 8'h8C;

@@ -18,7 +18,8 @@ module onewire_delay #(
 
     reg [WIDTH-1:0] cycles;
 
-    // Counting up, LAST is the first value with all of its ones: its zeros need no test.
+    // This is cheaper than `cycles == LAST`. It is the same, because no smaller count has all of
+    // LAST's 1 bits set.
     wire step_ends = (cycles & LAST) == LAST;
 
     initial {steps, cycles} = 0;

@@ -17,14 +17,14 @@ module onewire_filter #(
     localparam integer WIDTH = $clog2(SPIKE_SAMPLES + 1);
 
     reg [1:0]       synchroniser;
-    reg [WIDTH-1:0] samples;  // in a row that differ from `level`
+    reg [WIDTH-1:0] samples;  // how many samples in a row have differed from `level`
 
     wire differs = synchroniser[1] != level;
     wire flips = differs && samples == SPIKE_SAMPLES[WIDTH-1:0];
 
     initial {level, synchroniser, samples} = 0;
     always @(posedge clk) if (ce) begin
-        // With `if`, an unknown dq_in counts as low in simulation, and spreads no further.
+        // An X on dq_in must not spread through a simulation. An `if` treats it as low.
         synchroniser <= {synchroniser[0], 1'b0};
         if (dq_in) synchroniser[0] <= 1'b1;
         samples <= (samples + 1'b1) & {WIDTH{differs && !flips}};

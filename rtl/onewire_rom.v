@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: MIT
-// The ROM functions: Read, Match, Skip and Search. They end in `selected`, or in silence.
-// The code's last byte comes from a onewire_crc8 that takes `rom_bit` on each shift `in_code`.
+// The ROM functions: Read, Match, Skip and Search. Each either sets `selected`, or leaves the key
+// silent until the next reset.
+//
+// The ROM code's last byte is its CRC, which comes in on `crc_bit`. The parent module connects a
+// onewire_crc8, and shifts `rom_bit` into it while `in_code` is set.
 `default_nettype none
 
 module onewire_rom (
@@ -14,7 +17,7 @@ module onewire_rom (
     input  wire        bit_value,
     output wire        send_zero,
 
-    output wire        shift,  // `bit_done`, but only for the last of a search's three slots
+    output wire        shift,  // as `bit_done`, but in a search only for every third slot
     input  wire [7:0]  data,
     input  wire [5:0]  position,  // {byte_index, bit_index}
     input  wire        field_done,
@@ -22,14 +25,15 @@ module onewire_rom (
     output wire        rom_bit,
     input  wire        crc_bit,
 
-    // The state: at most one is set, and none means silent.
+    // The state. It is one-hot, or all zeros once the ROM function is over.
     output reg         in_command,
     output reg         in_code,
-    output reg         selected  // for one byte, the memory function's code
+    output reg         selected  // lasts for one byte, which is the memory function's code
 );
     localparam [7:0] READ_ROM = 8'h33, MATCH_ROM = 8'h55, SKIP_ROM = 8'hCC, SEARCH_ROM = 8'hF0;
 
-    // What a slot does in the code: with neither `sends_`, it listens. A search does all in turn.
+    // In each slot of the ROM code the key sends the bit, sends its complement, or listens.
+    // A search does all three in turn for each bit.
     reg searching, sends_bit, sends_complement;
 
     wire [63:0] code = {{8{crc_bit}}, rom_id};
@@ -49,7 +53,7 @@ module onewire_rom (
             selected <= in_code || (in_command && data == SKIP_ROM);
         end else if (bit_done && listens && bit_value != rom_bit) in_code <= 1'b0;
 
-        // Of the three commands with a code, bit 7 marks Search and bit 5 the two that send.
+        // Among Read, Match and Search, only Search has bit 7 set, and only Match has bit 5 clear.
         if (restart) searching <= 1'b0;
         else if (field_done) searching <= in_command && data[7] && data[5];
 
