@@ -1,6 +1,6 @@
 # Each folder's rules are in its own *.mk. `make help` lists the targets.
 .DEFAULT_GOAL := help
-include mk/settings.mk mk/common.mk mk/verilator.mk mk/owserver.mk
+include mk/settings.mk mk/platform.mk mk/common.mk mk/verilator.mk mk/owserver.mk
 include cmodel/cmodel.mk tools/tools.mk tb/harness/lockstep/lockstep.mk
 include $(filter-out $(MAKEFILE_LIST),$(wildcard tb/harness/*/*.mk))
 include tb/sim/sim.mk tb/program/program.mk tb/program/onewire/real/real_keys.mk

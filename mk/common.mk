@@ -15,10 +15,13 @@ need = NEED_LOG=$(BUILD)/install.log mk/need.sh $(1)
 MAKE_JOBS = $(if $(filter -j%,$(MFLAGS)),,-j$(JOBS))
 PARALLEL_MAKE = +$(MAKE) $(MAKE_JOBS)
 
-# Each folder adds the targets that `make test` and `make test-long` run, and the tools that they need.
+# Each folder adds its groups of tests for `make test` and `make test-long`, the files that must be
+# built before those groups run, and the tools that they need.
 TEST_TARGETS :=
+TEST_BUILDS =
 TEST_NEEDS := cc pkg-config
 LONG_TEST_TARGETS :=
+LONG_TEST_BUILDS =
 LONG_TEST_NEEDS :=
 
 # Some of the programs that the tests drive cannot work under such a path.
@@ -32,9 +35,14 @@ OBJCOPY ?= objcopy
 CFLAGS ?= -O2
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
 	-Wmissing-prototypes -Wformat=2 -Wundef -Wvla
-C_DIALECT := -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -I.
-SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
-# Without pkg-config: some builds of Check use subunit.
+C_DIALECT := -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -D_DARWIN_C_SOURCE -I.
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
+# For linking a program whose objects are of the flavour `sanitized`.
+SANITIZE = $(SANITIZERS) $(NO_PIE)
+
+# Homebrew keeps headers outside the compiler's usual folders, and pkg-config knows where.
+LIBRARY_CFLAGS = $(call once,LIBRARY_CFLAGS,$(foreach name,check inih,$(shell pkg-config --cflags-only-I $(name) 2>/dev/null)))
+# make sim works without pkg-config too. Some builds of Check then need subunit.
 CHECK_LIBS = $(or $(shell pkg-config --libs check 2>/dev/null),-lcheck $(call cc_option,-lsubunit) -lm -pthread)
 
 # $(eval $(call flavour,NAME,FLAGS)) compiles any x.c to build/obj/NAME/x.o with those flags;
@@ -43,9 +51,9 @@ objects = $(patsubst %.c,$(BUILD)/obj/$(1)/%.o,$(2))
 define flavour
 $$(BUILD)/obj/$(1)/%.o: %.c
 	@mkdir -p $$(@D)
-	@$$(CC) $$(C_DIALECT) $$(WARNINGS) $$(CPPFLAGS) $(2) -MMD -MP -c $$< -o $$@
+	@$$(CC) $$(C_DIALECT) $$(WARNINGS) $$(LIBRARY_CFLAGS) $$(CPPFLAGS) $(2) -MMD -MP -c $$< -o $$@
 endef
 $(eval $(call flavour,plain,$$(CFLAGS)))
-$(eval $(call flavour,sanitized,-O2 -g1 $$(SANITIZE)))
+$(eval $(call flavour,sanitized,-O2 -g1 $$(SANITIZERS)))
 
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

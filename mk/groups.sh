@@ -1,9 +1,9 @@
-#!/bin/sh
-# Usage: groups.sh all LOGS GROUP...
-#        groups.sh one GROUP           (for groups.mk, in the course of the first)
-# Builds for the groups, and then runs them side by side. It prints a line as each ends, the whole
-# log of one that fails, and the sum of their checks. A group passes only if it ends with status 0,
-# counts at least one check, and counts no failure.
+#!/usr/bin/env bash
+# Usage: groups.sh all LOGS FILES GROUP...
+#        groups.sh one GROUP           (groups.mk calls this for each group)
+# Has make build the FILES, and then runs the groups side by side. It prints a line as each ends, the
+# whole log of one that fails, and the sum of their checks. A group fails if its status is not 0, if it
+# counts a failed check, if it counts no check at all, or if it runs for more than GROUP_SECONDS.
 set -eu
 : "${HEARTBEAT_SECONDS:=15}"
 
@@ -22,7 +22,15 @@ logged() {
     name=$1 log=$GROUP_LOGS/$1.log start=$(date +%s) status=0
     shift
     : >"$GROUP_LOGS/$name.running"
-    "$@" >"$log" 2>&1 </dev/null || status=$?
+    # The command gets a process group of its own, so that the time limit ends all that it has started.
+    # Ctrl-C does not reach such a group, so the trap passes it on.
+    set -m
+    timeout --kill-after=10 "$GROUP_SECONDS" "$@" >"$log" 2>&1 </dev/null &
+    set +m
+    trap 'kill $!; exit 130' INT TERM HUP
+    wait $! || status=$?
+    trap - INT TERM HUP
+    [ "$status" != 124 ] || echo "$name was stopped after $GROUP_SECONDS seconds. GROUP_SECONDS=n gives it longer." >>"$log"
     rm "$GROUP_LOGS/$name.running"
     seconds=$(($(date +%s) - start))
 }
@@ -31,8 +39,10 @@ logged() {
 ended() {
     echo "$1 $2 $3 $name" >>"$GROUP_LOGS/results"
     place=$(grep -n " $name\$" "$GROUP_LOGS/results" | cut -d: -f1)
-    line=$(printf '[%2d/%d] %-6s %-24s %4d s  %s' "$place" "$GROUP_COUNT" \
-        "$([ "$2" = 0 ] && echo ok || echo FAILED)" "$name" "$seconds" "$4")
+    verdict=ok
+    [ "$1" != 0 ] || [ "$3" = 0 ] || verdict=skipped
+    [ "$2" = 0 ] || verdict=FAILED
+    line=$(printf '[%2d/%d] %-7s %-24s %4d s  %s' "$place" "$GROUP_COUNT" "$verdict" "$name" "$seconds" "$4")
     [ "$2" = 0 ] || line=$(echo "$line; from $log:" && sed 's/^/    /' "$log")
     printf '%s\n' "$line"
     : >"$GROUP_LOGS/spoke"
@@ -65,13 +75,15 @@ heartbeat() {
 
 # shellcheck disable=SC2086,SC2046 # MAKE may have options, and each group is a word
 all() {
-    export GROUP_LOGS="$1" GROUP_COUNT=$# # the groups and the build
-    shift
+    export GROUP_LOGS="$1"
+    files=$2
+    shift 2
+    export GROUP_COUNT=$(($# + 1)) # the groups and the build
     rm -rf "$GROUP_LOGS"
     mkdir -p "$GROUP_LOGS"
     echo "Building for $# groups. The logs are in $GROUP_LOGS/."
     heartbeat &
-    logged build $MAKE $MAKE_JOBS --keep-going only-build "$@"
+    logged build $MAKE $MAKE_JOBS --keep-going --silent $files
     ended 0 $((status != 0)) 0 'what the groups need'
     $MAKE $MAKE_JOBS --keep-going $(printf 'logged-%s ' "$@") || true
     : >"$GROUP_LOGS/done"

@@ -44,6 +44,7 @@ lint-shell:
 
 LINTS := lint-shell lint-rtl lint-format $(LINT_PROGRAMS:%.c=$(BUILD)/lint/%.ok)
 TEST_TARGETS += test-lint
+TEST_BUILDS += $(PROBE_PARTS)
 TEST_NEEDS += $(LINT_NEEDS)
 test-lint: $(PROBE_PARTS)
 	@$(PARALLEL_MAKE) -s --keep-going $(LINTS)

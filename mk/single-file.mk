@@ -18,5 +18,5 @@ $(BUILD)/obj/single-file/izkey.o: $(BUILD)/single-file/izkey.c
 	@mkdir -p $(@D)
 	@$(CC) -std=c99 $(CPPFLAGS) $(CFLAGS) -DIZKEY_PRIVATE= -c $< -o $@
 $(BUILD)/sim-single-file: $(BUILD)/obj/single-file/izkey.o \
-		$(call objects,plain,$(filter-out $(LIBRARY_SOURCES),$(SIM_SOURCES))) | $(NO_STALE_LIBRARY)
+		$(call objects,plain,$(filter-out $(LIBRARY_SOURCES),$(SIM_SOURCES))) | $(RTL_RUNTIME)
 	@$(RTL_LINK) $(CHECK_LIBS)

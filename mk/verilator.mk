@@ -29,32 +29,23 @@ $(RTL_RUNTIME):
 	@mkdir -p $(@D)
 	@printf '#include "verilated%s.cpp"\n' '' _dpi _threads >$(@:.so=.cpp)
 	@$(SHARED_CXX) $(RTL_QUICK) -c $(@:.so=.cpp) -o $(@:.so=.o)
-	@$(CXX) $(LDFLAGS) -shared -Wl,-soname,$(@F) $(@:.so=.o) -pthread -o $@
+	@$(CXX) $(LDFLAGS) $(call shared_library,$(@F)) $(@:.so=.o) -pthread $(LIBATOMIC) -o $@
 
 # $(eval $(call rtl_library,NAME,SOURCES,VERILATOR FLAGS,C++ FLAGS)) gives $(call rtl_libraries,NAME).
-# Making $(call rtl_is_current,NAME) costs nothing, and only removes a library that is out of date.
 rtl_libraries = $(patsubst %,$(BUILD)/rtl/lib%.so,$(1))
-rtl_is_current = $(patsubst %,$(BUILD)/rtl/%/current,$(1))
 define rtl_library
-$(call rtl_is_current,$(1)): $(2) $$(RTL_SOURCES) $$(PROBE_PARTS) tb/harness/lockstep/rtl_abi.h
-	@rm -rf $$(@D) $(call rtl_libraries,$(1))
-	@mkdir -p $$(@D)
-	@touch $$@
-
-$(BUILD)/rtl/$(1)/all.o: $(call rtl_is_current,$(1))
+$(BUILD)/rtl/$(1)/all.o: $(2) $$(RTL_SOURCES) $$(PROBE_PARTS) tb/harness/lockstep/rtl_abi.h
 	@echo "verilate $(1)"
+	@rm -rf $$(@D) && mkdir -p $$(@D)
 	@$$(VERILATOR) --cc --lib-create $(1) --prefix V$(1) --Mdir $$(@D) $$(PROBE_PATHS) $(3) $(2) >$$(@D)/verilate.log
 	@cat $$(@D)/*.cpp >$$(@D)/all.cc
 	@$$(SHARED_CXX) $(4) -DRTL_BEING_BUILT=$(1) -include tb/harness/lockstep/rtl_abi.h -c $$(@D)/all.cc -o $$@
 
 $(call rtl_libraries,$(1)): $(BUILD)/rtl/$(1)/all.o $$(RTL_RUNTIME)
-	@$$(CXX) $$(LDFLAGS) -shared $$^ -Wl,-rpath,'$$$$ORIGIN:$$$$ORIGIN/../../rtl' -o $$@.new
-	@mv $$@.new $$@
+	@$$(CXX) $$(LDFLAGS) $$(call shared_library,$$(@F)) $$^ $$(call run_path,. ../../rtl) $$(LIBATOMIC) -o $$@
 endef
-
-export IZKEY_RTL_FOLDER := $(BUILD)/rtl
 
 # Links a program that loads libraries from the folder rtl/ beside it, or else from the one above.
 # The runtime is there from the start, or each cycle would pay a call to find its thread's variables.
-RTL_LINK = $(CC) $(LDFLAGS) $^ -Wl,--push-state,--no-as-needed $(RTL_RUNTIME) -Wl,--pop-state -ldl \
-	-Wl,--disable-new-dtags,-rpath,'$$ORIGIN/rtl:$$ORIGIN/../rtl' -o $@
+RTL_LINK = $(CC) $(LDFLAGS) $^ $(KEEP_LIBRARIES) $(RTL_RUNTIME) -ldl $(LIBATOMIC) \
+	$(OLD_RUN_PATH) $(call run_path,rtl ../rtl) -o $@

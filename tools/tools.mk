@@ -7,13 +7,7 @@ KEY_FILE_SOURCES := tools/formats/key_file.c $(wildcard tools/formats/identity/*
 TOOLS_LIBS = $(shell pkg-config --libs inih)
 TOOLS_NEEDS := cc pkg-config inih
 
-# $(call cc_option,FLAGS): FLAGS if the compiler can link a program with them.
-cc_option = $(shell echo 'int main(void) { return 0; }' | \
-	$(CC) $(1) -xc - -o /dev/null 2>/dev/null && echo $(1))
-# The model's speed depends on inlining across its files. The compiler is asked once, on first use.
-LTO = $(eval LTO := $(or $(call cc_option,-flto=auto),$(call cc_option,-flto)))$(LTO)
-
-$(eval $(call flavour,program,$$(CFLAGS) $$(LTO) $$(shell pkg-config --cflags inih)))
+$(eval $(call flavour,program,$$(CFLAGS) $$(LTO)))
 IZKEY_SOURCES := $(TOOLS_SOURCES) tools/onewire/virtual/lockstep_none.c $(CMODEL_SOURCES)
 IZKEY_OBJECTS := $(call objects,program,$(IZKEY_SOURCES))
 

@@ -1,6 +1,6 @@
 # shellcheck shell=bash
 # What the shell suites share. Source it with the suite's name in $suite and a folder in $work.
-passed=0 failed=0
+passed=0 failed=0 skipped=0 sentence='(none yet)'
 : "${suite:?}" "${work:?}"
 rm -rf "$work"
 mkdir -p "$work"
@@ -9,6 +9,16 @@ work=$(cd "$work" && pwd)
 # Under set -e, a step that fails outside any check ends the suite. That too gets its file and line.
 set -o errtrace
 trap '[ "$BASH_SUBSHELL" != 0 ] || echo "${BASH_SOURCE[0]}:$LINENO: stopped at: $BASH_COMMAND" >&2' ERR
+
+# make test ends a suite that takes too long. A check's output may be redirected then, so keep stderr as 8.
+exec 8>&2
+trap 'echo "$suite: stopped in or just after the check: $sentence" >&8; exit 143' TERM
+
+# skip SENTENCE: counts a check that cannot run here. The sentence says which, and why.
+skip() {
+    skipped=$((skipped + 1))
+    echo "$suite: skipped: $1"
+}
 
 # check SENTENCE COMMAND...: counts the command's result, and shows its output only if it fails.
 check() {
@@ -51,7 +61,7 @@ lacks() {
 
 finish() {
     trap - ERR
-    echo "$suite: $passed passed, $failed failed"
-    [ $((passed + failed)) != 0 ] || echo "$suite: nothing was tested" >&2
-    [ "$failed" = 0 ] && [ "$passed" != 0 ]
+    echo "$suite: $passed passed, $failed failed$([ "$skipped" = 0 ] || echo ", $skipped skipped")"
+    [ $((passed + failed + skipped)) != 0 ] || echo "$suite: nothing was tested" >&2
+    [ "$failed" = 0 ] && [ $((passed + skipped)) != 0 ]
 }

@@ -29,5 +29,7 @@ LONG_TOOLS_TESTS := test-izkey-long test-design-long test-growth-long
 .PHONY: $(TOOLS_TESTS) $(LONG_TOOLS_TESTS)
 TEST_TARGETS += $(TOOLS_TESTS)
 LONG_TEST_TARGETS += $(LONG_TOOLS_TESTS)
+TEST_BUILDS += $(BUILD)/izkey $(TOOLS_TEST)/suites $(TOOLS_TEST)/izkey
+LONG_TEST_BUILDS += $(BUILD)/izkey $(TOOLS_TEST)/suites $(TOOLS_TEST)/izkey
 TEST_NEEDS += $(TOOLS_NEEDS) check sigrok groff valgrind iverilog verilator
 LONG_TEST_NEEDS += $(TOOLS_NEEDS) check valgrind c++ verilator

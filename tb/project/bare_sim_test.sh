@@ -25,7 +25,7 @@ for tool in pkgconf apt-get $(sed -n '/^verilator \|^make /!s/.*command -v \([a-
 done
 bare_make() { PATH=$bare_path make -C "$checkout" "$@"; }
 
-check "make sim passes" gives 0 ' passed, 0 failed, 1 skipped' bare_make sim T='[sh][ia][gr]*/*_tag_[im]'
+check "make sim passes" gives 0 ' passed, 0 failed, 1 skipped' bare_make sim T='[st][ia]g*/*read*_id'
 check "it says what it skipped" grep 'sigrok *skipped: sigrok-cli is not installed' "$work/stdout"
 libraries() (cd "$checkout/build/rtl" && echo ./*.so)
 check "it builds only the library that those tests load" prints './libtag.so ./libverilated.so' libraries

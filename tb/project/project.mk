@@ -19,6 +19,7 @@ $(WORKFLOW_VENV)/bin/check-jsonschema:
 
 .PHONY: test-workflow
 LONG_TEST_TARGETS += test-workflow
+LONG_TEST_BUILDS += $(WORKFLOW_VENV)/bin/check-jsonschema
 LONG_TEST_NEEDS += venv
 test-workflow: $(WORKFLOW_VENV)/bin/check-jsonschema
 	@$< --builtin-schema vendor.github-workflows .github/workflows/ci.yml

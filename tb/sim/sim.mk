@@ -10,31 +10,35 @@ SIM_LIBRARY_NAMES += stored_small stored_full $(addprefix key_,$(KEY_CLOCKS)) ta
 SIM_LIBRARIES := $(call rtl_libraries,$(SIM_LIBRARY_NAMES))
 SIM_NEEDS := $(RTL_NEEDS) check
 
-# A program needs no library to be there, since it makes those that it lacks. None may be out of date.
-NO_STALE_LIBRARY := $(RTL_RUNTIME) $(call rtl_is_current,$(SIM_LIBRARY_NAMES))
-
-$(BUILD)/sim: $(call objects,plain,$(SIM_SOURCES)) | $(NO_STALE_LIBRARY)
+$(BUILD)/sim: $(call objects,plain,$(SIM_SOURCES)) | $(RTL_RUNTIME)
 	@$(RTL_LINK) $(CHECK_LIBS)
 
-$(BUILD)/sim-sanitized: $(call objects,sanitized,$(SIM_SOURCES)) | $(NO_STALE_LIBRARY)
+$(BUILD)/sim-sanitized: $(call objects,sanitized,$(SIM_SOURCES)) | $(RTL_RUNTIME)
 	@$(RTL_LINK) $(SANITIZE) $(CHECK_LIBS)
 
-.PHONY: sim sim-program list-tests soak test-sim test-sim-sanitized
+.PHONY: sim sim-program sim-libraries list-tests soak test-sim test-sim-sanitized
 sim-program:
 	@$(call need,$(SIM_NEEDS))
-	@$(PARALLEL_MAKE) -s $(BUILD)/sim $(if $(value T),$(NO_STALE_LIBRARY),$(SIM_LIBRARIES))
+	@$(PARALLEL_MAKE) -s $(BUILD)/sim $(if $(T),,$(SIM_LIBRARIES))
 
-sim: sim-program ## co-simulation regressions, and build/junit.xml [T=pattern] [SEED=n] [CAPTURES=dir]
+# After an edit of the RTL, T=pattern waits only for the libraries that its suites name in suites.c.
+sim-libraries: sim-program
+	@+names=$$($(BUILD)/sim --libraries) && \
+		$(MAKE) $(MAKE_JOBS) -s $(BUILD)/sim $$(for name in $$names; do echo $(call rtl_libraries,$$name); done)
+
+sim: sim-libraries ## co-simulation regressions, and build/junit.xml [T=pattern] [SEED=n] [CAPTURES=dir]
 	@$(BUILD)/sim --junit $(BUILD)/junit.xml
 
 list-tests: sim-program ## name the tests of make sim [T=pattern]
 	@$(BUILD)/sim --list
 
-soak: sim-program ## make sim on fresh seeds, printing any that fails [MINUTES=10] [T=pattern]
+soak: sim-libraries ## make sim on fresh seeds, printing any that fails [MINUTES=10] [T=pattern]
 	@tb/sim/soak.sh $(BUILD)/sim $(call text,MINUTES)
 
 TEST_TARGETS += test-sim
 LONG_TEST_TARGETS += test-sim-sanitized
+TEST_BUILDS += $(BUILD)/sim $(SIM_LIBRARIES) $(RTL_RUNTIME)
+LONG_TEST_BUILDS += $(BUILD)/sim $(BUILD)/sim-sanitized $(SIM_LIBRARIES)
 TEST_NEEDS += $(SIM_NEEDS) sigrok
 
 test-sim: $(BUILD)/sim $(SIM_LIBRARIES)

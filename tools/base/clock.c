@@ -10,7 +10,7 @@ uint64_t clock_now_ms(void) {
 }
 
 void clock_wait_ms(unsigned duration) {
-    struct timespec left = {.tv_sec = duration / 1000, .tv_nsec = duration % 1000 * 1000000L};
+    struct timespec left = {(time_t)(duration / 1000), (long)(duration % 1000) * 1000000};
     while (nanosleep(&left, &left) != 0 && errno == EINTR) {
     }
 }

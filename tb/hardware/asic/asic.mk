@@ -19,6 +19,8 @@ area: ## the hosted key and the transponder in 0.18 um standard cells
 TEST_TARGETS += test-power-up test-cells
 LONG_TEST_TARGETS += test-power-up-long test-cells-long
 TEST_NEEDS += iverilog yosys
+TEST_BUILDS += $(ASIC)/iz2804.area
+LONG_TEST_BUILDS += $(ASIC)/iz1991_hosted.area
 
 test-power-up: POWER_UPS := 200
 test-power-up-long: POWER_UPS := 2000

@@ -31,6 +31,9 @@ $(BOARDS_TEST)/test_bitstream: $(call objects,plain,$(wildcard tb/hardware/bitst
 .PHONY: test-bitstream test-bitstream-long test-boards
 LONG_TEST_TARGETS += test-bitstream-long test-boards
 TEST_TARGETS += test-bitstream
+TEST_BUILDS += $(BOARDS_TEST)/test_bitstream $(BUILD)/izkey $(call rtl_libraries,icestick)
+LONG_TEST_BUILDS += $(BOARDS_TEST)/test_bitstream $(BUILD)/izkey $(call rtl_libraries,$(subst -,_,$(BOARDS))) \
+	$(BOARDS:%=$(BOARDS_TEST)/%/report.txt)
 TEST_NEEDS += $(RTL_NEEDS) $(TOOLS_NEEDS) check yosys nextpnr icestorm git
 
 test-bitstream: $(BOARDS_TEST)/test_bitstream $(BUILD)/izkey | $(call rtl_libraries,icestick)

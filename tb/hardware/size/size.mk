@@ -15,6 +15,7 @@ $(BUILD)/size/%.txt: tb/hardware/size/%_alone.v $(SIZE_SOURCES)
 
 .PHONY: test-size
 TEST_TARGETS += test-size
+TEST_BUILDS += $(SIZE_REPORTS)
 TEST_NEEDS += $(SIZE_NEEDS)
 test-size: $(SIZE_REPORTS)
 	@tb/hardware/size/check.sh tb/hardware/size/recorded.txt $^

@@ -17,7 +17,7 @@ $(foreach hz,$(KEY_CLOCKS),$(eval $(call rtl_library,key_$(hz),tb/harness/lockst
 	-O3 -GCLK_HZ=$(hz),$$(RTL_FAST))))
 $(eval $(call rtl_library,tag,tb/harness/lockstep/tag_probe.sv,-O3,$(RTL_QUICK)))
 
-RTL_CHIP_SOURCES := $(addprefix tb/harness/lockstep/,rtl_chip.c rtl_library.c)
+RTL_CHIP_SOURCES := $(wildcard tb/harness/lockstep/rtl_*.c)
 KEY_LOCKSTEP_SOURCES := $(RTL_CHIP_SOURCES) $(addprefix tb/harness/lockstep/,pulse_monitor.c key_lockstep.c)
 
 $(BUILD)/izkey-cosim: $(call objects,plain,$(TOOLS_SOURCES) $(CMODEL_SOURCES) \

@@ -1,8 +1,5 @@
 /* A Verilated probe is a shared library, libNAME.so, and is loaded when a test first opens a chip
- * of it. mk/verilator.mk builds it, and removes it when it is out of date.
- *
- * Under make, which names their folder in IZKEY_RTL_FOLDER, a library that is missing is built
- * there and then. So `make sim T=name` builds only what that test needs.
+ * of it. mk/verilator.mk builds it.
  */
 #ifndef IZKEY_RTL_LIBRARY_H
 #define IZKEY_RTL_LIBRARY_H
@@ -22,6 +19,10 @@ typedef struct {
     rtl_set_clock *set_clock;
     rtl_destroy *destroy;
 } rtl_functions;
+
+/* From now on, only these libraries can be loaded. `names` has a space between each two. This keeps
+ * a test from loading one that make was not asked to bring up to date. */
+void rtl_library_allow_only(const char *names);
 
 /* Returns NULL, or why the library could not be loaded. */
 const char *rtl_library_load(const rtl_library *library, rtl_functions *functions);

@@ -4,7 +4,8 @@
  *   SEED  for the random tests; 1 by default
  *   JOBS  processes at a time; all cores by default
  *
- * With --list it only names the tests. With --junit FILE it also writes their results there.
+ * With --list it only names the tests, and with --libraries the RTL libraries that they need. With
+ * --junit FILE it also writes their results there.
  */
 #include "tb/harness/lockstep/rtl_chip.h"
 #include "tb/harness/rig/junit.h"
@@ -111,6 +112,7 @@ static void fail_test(const rtl_chip *chip, const char *message) {
 
 static void before_test(void) {
     rtl_this_session.on_failure = fail_test;
+    rtl_library_allow_only(sim_suites[running->suite].libraries);
     sim_seed(seed, running->name);
 }
 
@@ -212,6 +214,16 @@ static unsigned plan(void) {
     return skipped;
 }
 
+static void list_libraries(void) {
+    size_t listed = SIZE_MAX;
+    for (size_t i = 0; i < job_count; i++) {
+        if (!jobs[i].skip_reason && jobs[i].suite != listed) {
+            listed = jobs[i].suite;
+            puts(sim_suites[listed].libraries);
+        }
+    }
+}
+
 int main(int argc, char **argv) {
     const char *junit = argc > 2 && strcmp(argv[1], "--junit") == 0 ? argv[2] : NULL;
     if (junit) {
@@ -232,6 +244,10 @@ int main(int argc, char **argv) {
         for (size_t i = 0; i < job_count; i++) {
             printf("%s/%s\n", sim_suites[jobs[i].suite].name, jobs[i].name);
         }
+        return EXIT_SUCCESS;
+    }
+    if (argc > 1 && strcmp(argv[1], "--libraries") == 0) {
+        list_libraries();
         return EXIT_SUCCESS;
     }
 

@@ -34,7 +34,8 @@ void sim_note(const char *format, ...) __attribute__((format(printf, 1, 2)));
 typedef struct {
     const char *name;
     void (*add_tests)(void);
-    bool on_request; /* runs only if T starts with "suite/", or is a test's whole name */
+    const char *libraries; /* the RTL libraries that its tests may load, with spaces between */
+    bool on_request;       /* runs only if T starts with "suite/", or is a test's whole name */
 } sim_suite;
 
 /* The program's suites, ending with an empty one. */

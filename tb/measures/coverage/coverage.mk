@@ -6,7 +6,7 @@ $(eval $(call flavour,counted,-O0 --coverage -fkeep-inline-functions -ffunction-
 COUNTED_OBJECTS := $(call objects,counted,$(SIM_SOURCES))
 
 $(BUILD)/sim-counted: $(COUNTED_OBJECTS) | $(SIM_LIBRARIES)
-	@$(RTL_LINK) -Wl,--gc-sections -lgcov $(CHECK_LIBS)
+	@$(RTL_LINK) $(or $(call cc_option,-Wl$(comma)--gc-sections),-Wl$(comma)-dead_strip) -lgcov $(CHECK_LIBS)
 
 $(BUILD)/place-table: $(call objects,plain,tb/measures/coverage/place_table.c)
 	@$(CC) $(LDFLAGS) $^ -o $@

@@ -33,14 +33,14 @@ $(MUTATE)/tag.verdicts: $(call mutant_libraries,tag)
 
 # The libraries call switches.c.
 MUTANT_SOURCES := $(SIM_SOURCES) tb/measures/mutation/switches.c
-$(MUTATE)/sim: $(call objects,plain,$(MUTANT_SOURCES)) | $(NO_STALE_LIBRARY)
+$(MUTATE)/sim: $(call objects,plain,$(MUTANT_SOURCES)) | $(SIM_LIBRARIES)
 	@mkdir -p $(@D)
 	@$(RTL_LINK) -rdynamic $(CHECK_LIBS)
 
 $(eval $(call flavour,shared-fault,$$(CFLAGS) -include tb/measures/mutation/shared_fault.h))
 TWIN_TICKERS := tb/harness/lockstep/key_lockstep.c tb/harness/lockstep/tag_lockstep.c tb/harness/storage/stored_key.c
 $(MUTATE)/sim-shared-fault: $(call objects,shared-fault,$(TWIN_TICKERS)) \
-		$(call objects,plain,$(filter-out $(TWIN_TICKERS),$(MUTANT_SOURCES))) | $(NO_STALE_LIBRARY)
+		$(call objects,plain,$(filter-out $(TWIN_TICKERS),$(MUTANT_SOURCES))) | $(SIM_LIBRARIES)
 	@mkdir -p $(@D)
 	@$(RTL_LINK) -rdynamic $(CHECK_LIBS)
 

@@ -10,7 +10,7 @@ $(eval $(call rtl_library,tuned_key,tb/measures/speed/bare_key.sv,-O3,$$(RTL_FAS
 
 $(BUILD)/bench: $(call objects,plain,tb/measures/speed/bench.c $(KEY_LOCKSTEP_SOURCES) $(CMODEL_SOURCES)) \
 		$(BARE_KEY) | $(call rtl_libraries,key_12000000 tuned_key)
-	@$(RTL_LINK) -Wl,--exclude-libs,ALL -lstdc++ -lm -pthread
+	@$(RTL_LINK) $(call cc_option,-Wl$(comma)--exclude-libs$(comma)ALL) -lstdc++ -lm -pthread
 
 .PHONY: bench
 bench: ## measure the cores' size and the simulations' speed

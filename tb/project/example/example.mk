@@ -43,4 +43,6 @@ test-fusesoc: $(FUSESOC_VENV)/bin/fusesoc $(BUILD)/izkey
 TEST_TARGETS += test-single-file test-install test-manual
 TEST_NEEDS += $(EXAMPLE_NEEDS) binutils clang
 LONG_TEST_TARGETS += test-single-file-long test-dist test-example test-fusesoc
+TEST_BUILDS += $(BUILD)/single-file/izkey.c $(INSTALLED)
+LONG_TEST_BUILDS += $(BUILD)/sim-single-file $(FUSESOC_VENV)/bin/fusesoc
 LONG_TEST_NEEDS += venv

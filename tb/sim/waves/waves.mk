@@ -25,22 +25,24 @@ $(BUILD)/waves/%/all.o: $(REPLAY_INPUTS)
 
 # Newer Verilators take LZ4 from the system.
 $(BUILD)/waves/%/replay: $(BUILD)/waves/%/all.o $(BUILD)/waves/runtime.o $(RTL_RUNTIME)
-	@$(CXX) $(LDFLAGS) $^ -Wl,-rpath,'$$ORIGIN/../../rtl' -lz $$(pkg-config --libs liblz4 2>/dev/null) -pthread -o $@
+	@$(CXX) $(LDFLAGS) $^ $(call run_path,../../rtl) $(LIBATOMIC) -lz $$(pkg-config --libs liblz4 2>/dev/null) -pthread -o $@
 
 WAVES_SETTINGS = BUILD=$(BUILD) MAKE='$(MAKE)'
 
 .PHONY: waves test-waves test-waves-long
 waves: ## open a trace in GTKWave [T=name] or [SCRIPT=file [KEY=file]]
 	@$(call need,$(SIM_NEEDS) zlib $(if $(value SCRIPT),inih) $(if $(DISPLAY)$(WAYLAND_DISPLAY),gtkwave))
-	@$(PARALLEL_MAKE) -s $(BUILD)/$(if $(value SCRIPT),izkey-cosim,sim)
+	@$(PARALLEL_MAKE) -s $(if $(SCRIPT),$(BUILD)/izkey-cosim,sim-libraries $(if $(T),,T=rom/))
 	@$(WAVES_SETTINGS) tb/sim/waves/waves.sh
 
 TEST_TARGETS += test-waves
 LONG_TEST_TARGETS += test-waves-long
+TEST_BUILDS += $(BUILD)/izkey-cosim $(call replays,key_12000000)
+LONG_TEST_BUILDS += $(call replays,$(OTHER_TRACED_CHIPS))
 TEST_NEEDS += zlib gtkwave inih
-test-waves: $(BUILD)/sim $(BUILD)/izkey-cosim $(call replays,key_12000000)
+test-waves: $(BUILD)/sim $(SIM_LIBRARIES) $(BUILD)/izkey-cosim $(call replays,key_12000000)
 	@$(WAVES_SETTINGS) tb/sim/waves/waves_test.sh key
 
 OTHER_TRACED_CHIPS := tag stored_small hosted
-test-waves-long: $(BUILD)/sim $(call rtl_libraries,$(OTHER_TRACED_CHIPS)) $(call replays,$(OTHER_TRACED_CHIPS))
+test-waves-long: $(BUILD)/sim $(SIM_LIBRARIES) $(call replays,$(OTHER_TRACED_CHIPS))
 	@$(WAVES_SETTINGS) tb/sim/waves/waves_test.sh other_chips

@@ -20,5 +20,7 @@ test-faults test-faults-long: $(FAULTS)/sweep $(BUILD)/izkey
 
 TEST_TARGETS += test-faults
 LONG_TEST_TARGETS += test-faults-long
+TEST_BUILDS += $(FAULTS)/sweep
+LONG_TEST_BUILDS += $(FAULTS)/sweep
 TEST_NEEDS += strace
 LONG_TEST_NEEDS += strace

@@ -4,7 +4,7 @@
 # `make test` takes an eighth of those rounds, and `make test-long` all of them.
 FUZZ_NAMES := $(filter-out fuzz seeded_driver,$(basename $(notdir $(wildcard tb/program/formats/fuzz/*.c))))
 FUZZ_SOURCES := tb/program/formats/fuzz/fuzz.c $(TOOLS_LIBRARY_SOURCES) tools/onewire/virtual/lockstep_none.c $(CMODEL_SOURCES)
-FUZZ_FLAGS := -O1 -g $(SANITIZE)
+FUZZ_FLAGS := -O1 -g $(SANITIZERS)
 SECONDS ?= 30
 
 $(BUILD)/obj/fuzz/%.o: override CC := clang
@@ -26,7 +26,7 @@ $(BUILD)/fuzz/%/seeded: $(call objects,sanitized,tb/program/formats/fuzz/%.c $(F
 
 $(BUILD)/fuzz/%/libfuzzer: $(call objects,fuzz,tb/program/formats/fuzz/%.c $(FUZZ_SOURCES))
 	@mkdir -p $(@D)
-	@clang $(FUZZ_FLAGS) -fsanitize=fuzzer $^ $(TOOLS_LIBS) -o $@
+	@clang $(FUZZ_FLAGS) $(NO_PIE) -fsanitize=fuzzer $^ $(TOOLS_LIBS) -o $@
 
 # $(call run_seeded,NAME,DIVISOR OF THE ROUNDS)
 run_seeded = $(BUILD)/fuzz/$(1)/seeded $(if $(value SEED),$(call text,SEED),1) $$(($(or $(FUZZ_ROUNDS_$(1)),5000) / $(2))) \
@@ -50,5 +50,7 @@ test-bad-input test-bad-input-long: $(FUZZ_NAMES:%=$(BUILD)/fuzz/%/seeded)
 
 TEST_TARGETS += test-bad-input
 LONG_TEST_TARGETS += test-bad-input-long
+TEST_BUILDS += $(FUZZ_NAMES:%=$(BUILD)/fuzz/%/seeded)
+LONG_TEST_BUILDS += $(FUZZ_NAMES:%=$(BUILD)/fuzz/%/seeded)
 TEST_NEEDS += check inih
 LONG_TEST_NEEDS += check inih

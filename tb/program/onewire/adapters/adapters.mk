@@ -19,4 +19,6 @@ test-adapters-port: $(BUILD)/izkey
 
 TEST_TARGETS += test-adapters test-adapters-port
 LONG_TEST_TARGETS += test-adapters-long
+TEST_BUILDS += $(ADAPTERS)/bench
+LONG_TEST_BUILDS += $(ADAPTERS)/bench
 TEST_NEEDS += $(TOOLS_NEEDS) check binutils strace

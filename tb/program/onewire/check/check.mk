@@ -19,3 +19,5 @@ test-check-long: $(BUILD)/izkey-cosim
 .PHONY: test-check test-check-long
 TEST_TARGETS += test-check
 LONG_TEST_TARGETS += test-check-long
+TEST_BUILDS += $(TOOLS_TEST)/check-suite $(REAL_KEYS)/on_terminal
+LONG_TEST_BUILDS += $(TOOLS_TEST)/check-suite $(REAL_KEYS)/on_terminal $(BUILD)/izkey-cosim

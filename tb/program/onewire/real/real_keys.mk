@@ -48,5 +48,7 @@ LONG_REAL_KEYS_TESTS := test-real-keys-sweep-long test-real-keys-commands-long
 .PHONY: $(REAL_KEYS_TESTS) $(LONG_REAL_KEYS_TESTS)
 TEST_TARGETS += $(REAL_KEYS_TESTS)
 LONG_TEST_TARGETS += $(LONG_REAL_KEYS_TESTS)
+TEST_BUILDS += $(REAL_KEYS)/sweep $(REAL_KEYS)/world_test $(COMMANDS_TEST_TOOLS)
+LONG_TEST_BUILDS += $(REAL_KEYS)/sweep $(COMMANDS_TEST_TOOLS) $(BUILD)/izkey-cosim
 TEST_NEEDS += $(TOOLS_NEEDS) check owserver
 LONG_TEST_NEEDS += verilator

@@ -9,5 +9,7 @@ test-hosts test-hosts-long:
 
 TEST_TARGETS += test-hosts
 LONG_TEST_TARGETS += test-hosts-long
+TEST_BUILDS += $(OWSERVER)
+LONG_TEST_BUILDS += $(OWSERVER) $(BUILD)/izkey-cosim
 TEST_NEEDS += $(TOOLS_NEEDS) owserver ow-shell digitemp
 LONG_TEST_NEEDS += $(RTL_NEEDS)

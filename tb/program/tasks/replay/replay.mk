@@ -17,5 +17,7 @@ test-replay-long: $(REPLAY_TEST)/scenes
 
 TEST_TARGETS += test-replay
 LONG_TEST_TARGETS += test-replay-long
+TEST_BUILDS += $(REPLAY_TEST)/scenes
+LONG_TEST_BUILDS += $(REPLAY_TEST)/scenes
 LONG_TEST_NEEDS += $(TOOLS_NEEDS) check
 TEST_NEEDS += $(TOOLS_NEEDS) check sigrok
