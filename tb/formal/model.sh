@@ -33,6 +33,8 @@ ROW
 
 # run_yosys LOG TOP MACROS LEFT_OUT COMMANDS elaborates a harness. Every signal of the design
 # becomes a port, so that the harness can watch it. A warning is an error.
+# Since Yosys 0.38 an assertion starts as a $check cell. async2sync turns that into the $assert or
+# $assume cell of older versions, where it has nothing to do.
 run_yosys() {
     unread='' cut='' name_ports='' start_anywhere=''
     case $3 in *memory_claims* | recovery | equivalence)
@@ -67,6 +69,7 @@ hierarchy -top $2 $parameters
 $cut
 hierarchy
 proc -norom
+async2sync t:\$check
 memory_collect; $name_ports
 flatten A:src=*.v:*
 $start_anywhere
@@ -75,4 +78,22 @@ hierarchy -check
 $5
 SCRIPT
     yosys -s "$work/$1.ys" >"$work/$1.log" 2>&1 || fail "Yosys: $(grep ERROR "$work/$1.log")"
+}
+
+# broken_in VCD prints "TIME NAME" for each wire NAME.broken (see broken_wires.v) that is ever other
+# than 0, the earliest first. It fails if the file has no such wire.
+broken_in() {
+    awk '$1 == "$var" && sub(/\.broken$/, "", $5) {
+            sub(/^\\/, "", $5); names[$4] = names[$4] " " $5; found = 1
+        }
+        /^#/ { time = substr($1, 2) }
+        /^[1xz]/ { code = substr($1, 2) }
+        /^b[1xz] / { code = $2 }
+        code in names {
+            count = split(names[code], list, " ")
+            for (n = 1; n <= count; n++) print time + 0, list[n]
+            delete names[code]
+        }
+        { code = "" }
+        END { exit !found }' "$1"
 }

@@ -56,18 +56,26 @@ run_yosys model "${harness}_proof" "$proves" "$left_out" "
     alumacc; opt_clean; maccmap; techmap t:\$sh* t:\$fa; simplemap t:\$dff t:\$ff
     setundef -anyseq; aigmap; write_aiger -zinit $work/model.aig"
 
-frames=${4:-$((k + 1))}
-solve="bmc3 -F $frames"
-[ -n "$claim" ] || solve="$solve; ind -v -F $frames"
-timeout --foreground $SOLVER_SECONDS yosys-abc -c "read $work/model.aig; fold; strash; orpos" \
-    -c "$solve" >"$work/solver.log" 2>&1 ||
-    fail "the solver stopped or ran out of time"
+# The seventh field of an AIGER file's header counts its assertions.
+read -r _ _ _ _ _ _ assertions _ <"$work/model.aig"
+[ "${assertions:-0}" -gt 0 ] || fail "the model has no assertions"
 
-says() { grep -q "$1" "$work/solver.log"; }
-! says 'was asserted in frame' || fail "an assertion fails just after power-up" 3
-if says "^No output asserted in $frames frames"; then
-    [ -z "$claim" ] || exit 0
-    says '^Networks are equivalent' && exit
-    ! says "^Completed $frames iterations" || fail "the induction fails" 3
-fi
-fail "the solver gave no answer"
+# solve STEP COMMAND runs one of ABC's solvers. Its status file starts with the verdict and the last
+# cycle that it cleared. The log is only for people, since its wording may change.
+solve() {
+    timeout --foreground $SOLVER_SECONDS yosys-abc -c "read $work/model.aig; fold; strash; orpos" \
+        -c "$2; write_status $work/$1.status" >"$work/$1.log" 2>&1 ||
+        fail "the solver stopped or ran out of time"
+    read -r verdict cleared _ <"$work/$1.status" || fail "the solver gave no answer"
+}
+
+frames=${4:-$((k + 1))}
+solve base "bmc3 -F $frames"
+case $verdict,$cleared in
+snl_SAT,*) fail "an assertion fails just after power-up" 3 ;;
+snl_UNSAT,* | snl_UNK,$((frames - 1))) ;;
+*) fail "the solver gave no answer" ;;
+esac
+[ -z "$claim" ] || exit 0
+solve induction "ind -F $frames"
+[ "$verdict" = snl_UNSAT ] || fail "the induction fails" 3

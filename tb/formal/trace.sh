@@ -12,10 +12,11 @@ mkdir -p "$work"
 look_up "$2"
 shift 4
 
-macros=trace others="t:\$assert"
+macros=trace others="t:\$assert" present=''
 for claim; do
     macros=$macros,$(basename "$(grep -l "[ )]$claim:" $here/*.sv $here/key/*.sv)" .sv)
     others="$others c:*.$claim %d"
+    present="$present select -assert-min 1 t:\$assert c:*.$claim %i;"
 done
 
 file=$(grep -l "^module $name " $here/traces/*.sv) || fail "there is no such trace"
@@ -28,8 +29,13 @@ forces=$(awk '$1 $2 == "//force" { wire = "w:" $3; gsub(/[][]/, "?", wire)
 run_yosys trace "$name" "$macros" "$left_out" "
     flatten; hierarchy -top $name
     $forces
-    logger -nowarn Assert.*failed
-    delete $others; memory_collect; setundef -undriven -zero; opt -fast -purge
-    rename -hide w:* i:* %d; sim -clock clk -zinit -n $cycles"
-! grep -q 'Assumption .* failed' "$work/trace.log" || fail "it breaks an assumption"
-! grep -q 'Assert .*failed' "$work/trace.log" || fail "it breaks a claim" 3
+    $present delete $others
+    rename -enumerate -pattern assumption% t:\$assume; techmap -map $here/broken_wires.v
+    memory_collect; setundef -undriven -zero; opt -fast -purge
+    rename -hide w:* i:* %d w:*.broken %d w:*_TECHMAP_* %u
+    sim -clock clk -zinit -n $cycles -vcd $work/trace.vcd"
+broken=$(broken_in "$work/trace.vcd") || fail "the simulation shows no assertion"
+case $broken in
+*assumption[0-9]*) fail "it breaks an assumption" ;;
+?*) fail "it breaks a claim" 3 ;;
+esac
