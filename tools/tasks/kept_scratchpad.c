@@ -109,7 +109,8 @@ static bool set_aside(const char *path, const report *to) {
 }
 
 static bool keep(state_path path, const kept_scratchpad *kept, const report *to) {
-    stored_form stored = {HEADING, *kept};
+    stored_form stored = {.kept = *kept};
+    memcpy(stored.heading, HEADING, sizeof stored.heading);
     for (unsigned mark = 0; mark < MARK_COUNT; mark++) {
         bytes_put_le(stored.kept.marks[mark] + PASSWORD_ADDRESS, PASSWORD_SIZE,
                      digest_in(kept->marks[mark]));

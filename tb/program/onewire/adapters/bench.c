@@ -121,11 +121,14 @@ int main(int argc, char **argv) {
         fprintf(stderr, "Usage: %s KEY_FILE EMPTY_FOLDER [long]\n", argv[0]);
         return EXIT_FAILURE;
     }
+    /* izkey runs in a fork of this process, and cannot change the buffering of a stream that Check
+     * has already printed to. */
+    setvbuf(stdout, NULL, _IOLBF, 0);
     is_long_run = argc > 3;
     Suite *suite = suite_create("adapters");
     for (size_t i = 0; i < sizeof groups / sizeof *groups; i++) {
         TCase *tests = tcase_create(groups[i].name);
-        tcase_set_timeout(tests, 300); /* only to end a hang */
+        tcase_set_timeout(tests, is_long_run ? 300 : 120); /* only to end a hang */
         tcase_add_checked_fixture(tests, set_up, NULL);
         groups[i].add(tests);
         suite_add_tcase(suite, tests);

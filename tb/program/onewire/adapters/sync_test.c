@@ -6,6 +6,8 @@
 #include <string.h>
 #include <unistd.h>
 
+enum { START_LIMIT_MS = 20000 };
+
 static void exchange(int port, const char *sent, size_t reply_count) {
     ck_assert_int_eq(write(port, sent, strlen(sent)), (ssize_t)strlen(sent));
     for (; reply_count > 0; reply_count--) {
@@ -16,7 +18,11 @@ static void exchange(int port, const char *sent, size_t reply_count) {
 START_TEST(each_change_reaches_the_disk_within_a_second_though_the_host_never_pauses) {
     const pid_t server =
         izkey_start(WORDS("serve", "a.key", "--link", "p", "--adapter", "ds2480b"));
-    while (!strstr(izkey_output(), "Serving")) {
+    for (unsigned waited_ms = 0; !strstr(izkey_output(), "Serving"); waited_ms++) {
+        if (waited_ms == START_LIMIT_MS) {
+            kill(server, SIGKILL);
+            ck_abort_msg("the server did not start: %s", izkey_output());
+        }
         usleep(1000);
     }
     const int port = open("p", O_RDWR | O_NOCTTY);
