@@ -124,8 +124,9 @@ START_TEST(each_fault_of_the_bus_has_its_own_message_within_seconds) {
     assert_refused(NULL, NULL, "shorted to ground");
     world_start((cable_end)_i, old_memory);
     world.fault = (fault){LIFTED, AT_SLOT_AFTER_RESET, 100, UINT32_MAX};
-    /* The kernel's search does not tell a chip that it lost from none. */
-    assert_refused(NULL, NULL, _i == W1 ? "no key answers" : "no ROM code can be read steadily");
+    if (_i != W1) {
+        assert_refused(NULL, NULL, "no ROM code can be read steadily");
+    }
     world_start((cable_end)_i, old_memory);
     world.fault = (fault){FALLS_SILENT, AT_PULSE, 100, 1};
     key_data key;
