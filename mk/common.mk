@@ -1,5 +1,4 @@
 # Settings and C rules that every folder shares.
-BUILD := build
 override JOBS := $(or $(JOBS),$(shell getconf _NPROCESSORS_ONLN))
 export JOBS
 $(call require,BUILD,A-Za-z0-9\200-\377/._+@-,a path with no space or special character)

@@ -2,6 +2,7 @@
 # Usage: need.sh NAME...
 # Checks for the named tools and libraries (rows of needs.txt). On apt systems it installs the
 # missing ones unless INSTALL=no; elsewhere it names them and fails. apt's output goes to NEED_LOG.
+# It also fails if a tool is older than versions.txt allows.
 set -eu
 table=$(dirname "$0")/needs.txt
 log=${NEED_LOG:-build/install.log}
@@ -25,6 +26,29 @@ ROW
     done
 }
 
+# is_older A B: compares two versions of the form 5.006.
+is_older() {
+    awk -v a="$1" -v b="$2" 'BEGIN { split(a, x, "."); split(b, y, "."); exit !(x[1] == y[1] ? x[2] < y[2] : x[1] < y[1]) }'
+}
+
+# A tool that is missing, or prints no version, passes here.
+refuse_old_tools() {
+    too_old=''
+    while read -r name oldest command; do
+        case " $* " in *" $name "*) ;; *) continue ;; esac
+        version=$(sh -c "$command" 2>/dev/null </dev/null | sed -n '1s/^[^0-9]*\([0-9][0-9]*\.[0-9][0-9]*\).*/\1/p')
+        if [ -n "$version" ] && is_older "$version" "$oldest"; then
+            echo "This $name is version $version, and izkey needs $oldest or later." >&2
+            too_old=yes
+        fi
+    done <"$(dirname "$0")/versions.txt"
+    [ -n "$too_old" ] || return 0
+    echo "Debian 12, Ubuntu 24.04 and their successors have one that is new enough. On other systems, unpack" >&2
+    echo "https://github.com/YosysHQ/oss-cad-suite-build/releases and put its bin folder first on your PATH." >&2
+    exit 1
+}
+
+refuse_old_tools "$@"
 find_missing "$@"
 [ -n "$names" ] || exit 0
 
@@ -61,3 +85,4 @@ find_missing "$@"
     echo "Still missing after the install:$names" >&2
     exit 1
 }
+refuse_old_tools "$@"

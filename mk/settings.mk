@@ -1,39 +1,37 @@
-# The rule: a variable that the user sets, as an argument or in the environment, is plain text. Make
-# expands nothing in it but a leading ~. A recipe reads it from its environment, or quotes it with
-# $(call text,NAME), so that `make flash KEY='my $key'` can run nothing by accident. An argument may
-# not hold a line break.
-#
-# The exceptions are parts of a command line, which keep make's usual rules.
-COMMAND_PARTS := CC CXX AR OBJCOPY GCOV VERILATOR %FLAGS SHELL MAKE%
+# A setting is plain text, whether it is an argument or comes from the environment. Make expands
+# nothing in it but a leading ~, so `make flash KEY='my $key'` runs nothing by accident. Other
+# variables, such as CC and CFLAGS, follow Make's usual rules.
+SETTINGS := AT BACKUPS BOARD CAPTURES CHIP DENSITY DESTDIR ICEPACK INSTALL INVERT JOBS KEY LIBDIR MINUTES \
+	NEXTPNR PREFIX SCRIPT SECONDS SEED SWEEP T V WIPE YOSYS
+BUILD := build
+
+# This must come before the first $(shell), at which make 4.4 expands every exported variable.
+GIVEN := BUILD $(foreach name,$(SETTINGS),$(if $(filter undefined,$(origin $(name))),,$(name)))
+$(foreach name,$(GIVEN),$(eval override $(name) := $$(value $(name))))
+export $(filter-out BUILD,$(GIVEN))
 
 define newline
 
 
 endef
+space := $() $()
+tab := $()	$()
 comma := ,
 
-# $(call text,NAME): the variable as one shell word.
-text = '$(subst ','\'',$(call one_line,$(1)))'
-one_line = $(if $(findstring $(newline),$(value $(1))),$(error $(1) has a line break in it),$(value $(1)))
+# $(call text,NAME): the setting as one shell word. A script can also read it from its environment.
+text = '$(subst ','\'',$($(1)))'
+
+$(foreach name,$(GIVEN),$(if $(findstring $(newline),$($(name))),$(error $(name) has a line break in it)))
+$(foreach name,$(GIVEN),$(if $(filter ~%,$(firstword $($(name)))),\
+	$(eval override $(name) := $$(shell mk/with_home.sh $$(call text,$(name))))))
+
+# Make repeats its arguments to every make below it, and another project's makefile would expand them.
+# So the settings are taken out of that list, and go down in the environment alone. In the list, a
+# backslash escapes each blank within a value, and those must be hidden from filter-out.
+hide_blanks = $(subst \$(tab),\t,$(subst \$(space),\s,$(subst \\,\b,$(1))))
+show_blanks = $(subst \b,\\,$(subst \s,\$(space),$(subst \t,\$(tab),$(1))))
+override MAKEOVERRIDES := $(call show_blanks,$(filter-out $(addsuffix =%,$(SETTINGS)),$(call hide_blanks,$(MAKEOVERRIDES))))
 
 # $(call require,NAME,CHARACTERS AS TR TAKES THEM,WHAT THAT IS) is for the few that stand unquoted in rules.
 require = $(if $(and $($(1)),$(filter 0,$(shell printf %s $(call text,$(1)) | LC_ALL=C tr -d '$(2)' | wc -c))),,$\
 	$(error $(1) must be $(3), not '$($(1))'))
-
-# $(call set_by,ORIGIN): the variables that came from there.
-set_by = $(foreach .name,$(.VARIABLES),$(if $(findstring $(1),$(origin $(.name))),$(.name)))
-
-# $(call make_text,NAMES,[override]): sets each to its own unexpanded value, and exports it.
-make_text = $(foreach .name,$(1),$(eval $(2) export $$(.name) := $$(call with_home,$$(.name))))
-with_home = $(if $(filter ~%,$(firstword $(value $(1)))),$(shell mk/with_home.sh $(call text,$(1))),$(value $(1)))
-
-# Make would hand its arguments to a sub-make in MAKEFLAGS, where they are expanded again. So we hand
-# down only their names, and the sub-make finds the values in its environment.
-ARGUMENTS := $(filter-out HANDED_DOWN,$(call set_by,command line))
-INHERITED := $(filter-out $(ARGUMENTS) SHELL MAKE%,$(subst $(comma), ,$(HANDED_DOWN)))
-override MAKEOVERRIDES := HANDED_DOWN=$(subst $() ,$(comma),$(sort $(ARGUMENTS) $(INHERITED)))
-$(foreach .name,$(ARGUMENTS),$(if $(call one_line,$(.name)),))
-
-# An argument beats the makefile's own value. The environment does so only under make -e.
-$(call make_text,$(INHERITED) $(filter-out $(COMMAND_PARTS),$(ARGUMENTS) $(call set_by,environment override)),override)
-$(call make_text,$(filter-out $(COMMAND_PARTS),$(call set_by,environment)))

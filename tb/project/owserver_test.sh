@@ -13,7 +13,7 @@ fi
 
 # A machine with apt and nothing else.
 mkdir "$bin"
-for tool in sh awk cat chmod cp dirname dpkg-deb grep ln mkdir realpath rm tar tr; do
+for tool in sh awk cat chmod cp dirname dpkg-deb grep ln mkdir realpath rm sed tar tr; do
     ln -s "$(command -v $tool)" "$bin"
 done
 bare() { env -i PATH="$bin" "$@"; }
@@ -38,7 +38,7 @@ package() {
     printf 'Package: %s\nVersion: 1\nArchitecture: all\nMaintainer: none\nDescription: none\n' "$1" >"$work/$1/DEBIAN/control"
     printf '#!/bin/sh\n%s\n' "$3" >"$work/$1/$2"
     chmod -R 755 "$work/$1"
-    dpkg-deb -Znone --build "$work/$1" >/dev/null
+    dpkg-deb -Znone --root-owner-group --build "$work/$1" >/dev/null
 }
 package libow usr/lib/some-linux-gnu/libow 'echo library'
 # shellcheck disable=SC2016 # for the mock to expand

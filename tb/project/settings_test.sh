@@ -1,18 +1,19 @@
 #!/usr/bin/env bash
 # Usage: settings_test.sh WORK
-# A user's variable is text, whichever it is, however it is set, and wherever it goes.
+# Each setting is text, however it is set and wherever it goes.
 set -eu
 suite=settings work=$1 build=$1/build
 . tb/harness/checks.sh
 unset MAKEFLAGS MFLAGS MAKELEVEL
 mark=$work/ran
 
-# Those that make help shows, those that a makefile quotes or gives a default, and one of no makefile's.
+# Those that settings.mk lists, and those that it should: make help shows them, or a makefile quotes them or
+# gives them a default.
 names=$({
     make help | grep -oE '[A-Z_]+='
     find mk synth tb tools -name '*.mk' -exec grep -ohE 'call text,[A-Z_]+|^[A-Z_]+ \?=' {} +
-    echo ANOTHER
-} | grep -oE '[A-Z_]+' | grep -vxE 'NAME|.*FLAGS|OBJCOPY|GCOV|VERILATOR' | sort -u)
+    make --eval "names: ; @echo \$(SETTINGS)" names
+} | grep -oE '[A-Z_]+' | grep -vxE 'NAME|JOBS|.*FLAGS|OBJCOPY|GCOV|VERILATOR' | sort -u)
 # Some shells keep their own time in SECONDS.
 echoed=$(echo "$names" | grep -vx SECONDS | tr '\n' ' ')
 targets=$(make --print-data-base help | sed -n 's/^\.PHONY:\([^$]*\)$/\1/p')
@@ -63,7 +64,8 @@ check "make -e changes nothing" arrives environment "$odd" "$odd" -e --no-print-
 
 echo_of() { make -f tb/project/echo.make "$@"; }
 check "an argument beats the makefile in a sub-make too" prints mine echo_of NAMES=USUAL USUAL=mine quoted-below
-check "the environment does not" prints usual env USUAL=mine make -f tb/project/echo.make NAMES=USUAL quoted-below
+check "and arrives whole beside a setting" prints $'a  b\t\\s T=c\\' echo_of NAMES=USUAL KEY=$'x y\\' USUAL=$'a  b\t\\s T=c\\' T='1 2' quoted-below
+check "the environment does not beat the makefile" prints usual env USUAL=mine make -f tb/project/echo.make NAMES=USUAL quoted-below
 check "compiler flags keep make's rules" gives 0 " -DA=1 -DB=\$C -MMD" \
     make --dry-run BUILD="$build" A=1 CFLAGS="-DA=\$(A) -DB=\$\$C" sim-program
 check "a line break is refused" gives 2 'T has a line break' make help T="$(printf 'a\nb')"

@@ -2,18 +2,22 @@
 ASIC := $(BUILD)/asic
 OSU018 := $(ASIC)/osu018/root/usr/share/qflow/tech/osu018/osu018_stdcells
 
-$(OSU018).lib:
-	@mk/unpack.sh $(ASIC)/osu018 qflow-tech-osu018
+NO_CELLS := the standard cells come from the package qflow-tech-osu018, which Debian 12 has and this system does not
+
+# Status 3 means that this system has no such package. The rules below then find no cells.
+$(ASIC)/cells.sought:
+	@mk/unpack.sh $(ASIC)/osu018 qflow-tech-osu018 || [ $$? = 3 ]
 	@touch $@
 
-# The netlist is beside it.
-$(ASIC)/%.area: tb/hardware/asic/map.sh $(OSU018).lib $(wildcard rtl/*.v)
-	@$< $(OSU018).lib $* $(@:.area=.v) >$@
+# This also writes the netlist, CORE.v.
+$(ASIC)/%.area: tb/hardware/asic/map.sh $(ASIC)/cells.sought $(wildcard rtl/*.v)
+	@if [ -e $(OSU018).lib ]; then $< $(OSU018).lib $* $(@:.area=.v); fi >$@
 
 .PHONY: area test-power-up test-power-up-long test-cells test-cells-long
 area: ## the hosted key and the transponder in 0.18 um standard cells
 	@$(call need,yosys)
 	@$(PARALLEL_MAKE) -s $(ASIC)/iz1991_hosted.area $(ASIC)/iz2804.area
+	@[ -e $(OSU018).lib ] || { echo "The area cannot be measured here: $(NO_CELLS)." >&2; exit 1; }
 	@cat $(ASIC)/iz1991_hosted.area $(ASIC)/iz2804.area
 
 TEST_TARGETS += test-power-up test-cells
@@ -30,4 +34,8 @@ test-power-up test-power-up-long:
 test-cells: $(ASIC)/iz2804.area
 test-cells-long: $(ASIC)/iz1991_hosted.area
 test-cells test-cells-long:
-	@tb/hardware/asic/cells_test.sh $(ASIC)/$(@:test-%=%) $(OSU018).v $(^:.area=.v)
+	@if [ -e $(OSU018).lib ]; then \
+		tb/hardware/asic/cells_test.sh $(ASIC)/$(@:test-%=%) $(OSU018).v $(^:.area=.v); \
+	else \
+		echo "cells: skipped: $(NO_CELLS)"; echo "cells: 0 passed, 0 failed, 1 skipped"; \
+	fi

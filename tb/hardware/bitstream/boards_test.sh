@@ -38,6 +38,11 @@ for pins in constraints/*.pcf; do
     check "$board: the top is clean under -Wall" lints "$board" "$@"
     check "$board: it meets 12 MHz in at most 900 cells" \
         reports "$board" 'cells <= 900 && needs >= 12 && fmax >= needs'
+    if reason=$(tb/hardware/size/reference_tools.sh); then
+        check "$board: it takes at most 720 cells" reports "$board" 'cells <= 720'
+    else
+        skip "$board's limit of 720 cells: $reason"
+    fi
 done
 while read -r board released; do
     check "$board: dq, field_clk and load_on are where version 1.0.0 had them" prints "$released" wired_pins "$board"

@@ -2,8 +2,8 @@
 # Usage: check.sh RECORDED REPORT...
 # Holds each measured "name value" to its recorded limit, on the reference tools only.
 set -eu
-if ! yosys -V | grep -q '^Yosys 0\.23 ' || ! nextpnr-ice40 --version 2>&1 | grep -q 'Version 0\.4[-)]'; then
-    echo "size: the recorded sizes hold for Yosys 0.23 and nextpnr 0.4 only"
+if ! reason=$(tb/hardware/size/reference_tools.sh); then
+    echo "size: skipped: $reason"
     echo "size: 0 passed, 0 failed, $(grep -vc '^#' "$1") skipped"
     exit 0
 fi
