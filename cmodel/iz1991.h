@@ -9,8 +9,8 @@ typedef struct {
     iz1991_logic core;
     iz1991_ram ram;
 
-    /* Not in the RTL. The layers above the link come to rest this many ticks after their last
-     * pulse, and are not evaluated again until the next one. */
+    /* Not in the RTL. To save time, the layers above the link are not evaluated while they are at
+     * rest. This counts down the ticks from their last pulse until then. */
     uint8_t settling;
 
     uint8_t spike_samples;
@@ -19,7 +19,7 @@ typedef struct {
     uint64_t rom_id;
 } iz1991;
 
-/* A pulse changes `data`, the selector takes that, and the RAM follows the selector. */
+/* After a pulse has changed `data`, the selector needs one tick to follow, and the RAM another. */
 enum { IZ1991_SETTLING_TICKS = 2 };
 
 _Static_assert(sizeof(iz1991) <= sizeof(izkey_key), "izkey_key must hold the twin");
@@ -32,7 +32,7 @@ static inline const iz1991 *iz1991_of_const(const izkey_key *key) {
     return (const iz1991 *)(const void *)key;
 }
 
-/* One tick of the link, after the layers have had theirs. send_zero is from before that. */
+/* One tick of the link. Tick the layers above it first, but compute `send_zero` before that. */
 static inline void iz1991_tick_link(iz1991 *key, bool rst, bool dq_in, bool send_zero) {
     onewire_link_tick(&key->core.link, key->step_cycles, rst, send_zero);
     onewire_filter_tick(&key->core.link.filter, key->spike_samples, rst, dq_in);
@@ -45,7 +45,7 @@ static inline bool iz1991_sends_zero(const iz1991 *key) {
 
 void iz1991_tick_in_rst(iz1991 *key, bool dq_in);
 
-/* A number of ticks at this level, at least one, of which only the last can change dq_pull. */
+/* How many ticks, at least one, can run at this level so that only the last may change dq_pull. */
 uint64_t iz1991_horizon(const iz1991 *key, bool dq_in);
 
 #endif

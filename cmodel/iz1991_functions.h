@@ -1,4 +1,4 @@
-/* Twin of rtl/iz1991_functions.v, which shows each function's walk through the fields. */
+/* Twin of rtl/iz1991_functions.v, which lists each function's sequence of fields. */
 #ifndef IZKEY_IZ1991_FUNCTIONS_H
 #define IZKEY_IZ1991_FUNCTIONS_H
 

@@ -64,7 +64,8 @@ static inline bool iz1991_logic_tick_rom(iz1991_logic *logic, uint64_t rom_id, b
     return shift;
 }
 
-/* One tick of everything above the link. Each module goes before those whose registers it reads. */
+/* One tick of everything above the link. A module must see the other modules' old register values,
+ * so it is ticked before them, or is given a copy. */
 static inline void iz1991_logic_tick_layers(iz1991_logic *logic, uint64_t rom_id,
                                             uint8_t ram_data) {
     const onewire_link *link = &logic->link;
@@ -85,7 +86,8 @@ static inline void iz1991_logic_tick_layers(iz1991_logic *logic, uint64_t rom_id
     onewire_byte_tick(&logic->shifter, byte);
 }
 
-/* The same tick in its commonest case: a bit arrives at settled layers, outside a command byte. */
+/* A faster form of that tick for the commonest case: the layers are at rest, and a bit arrives that
+ * is not part of a command byte. */
 static inline void iz1991_logic_take_bit(iz1991_logic *logic, uint64_t rom_id) {
     const bool shift = iz1991_logic_tick_rom(logic, rom_id, false, true, false);
     onewire_byte_tick(&logic->shifter,

@@ -1,4 +1,4 @@
-/* Twin of rtl/iz1991_ram.v, which has the map. */
+/* Twin of rtl/iz1991_ram.v, which has the address map. */
 #ifndef IZKEY_IZ1991_RAM_H
 #define IZKEY_IZ1991_RAM_H
 
@@ -18,7 +18,7 @@ typedef struct {
     uint8_t write_data;
 } iz1991_ram_port;
 
-/* contents is 256 bytes, or NULL for a new key's. */
+/* contents is 256 bytes, or NULL for a new key's 55h. */
 void iz1991_ram_init(iz1991_ram *ram, const uint8_t *contents);
 
 static inline void iz1991_ram_tick(iz1991_ram *ram, iz1991_ram_port port) {

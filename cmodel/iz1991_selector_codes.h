@@ -1,4 +1,4 @@
-/* The datasheet's selector codes for Copy Scratchpad, first byte on the wire first. */
+/* The datasheet's selector codes for Copy Scratchpad, each in the order that it is sent. */
 #ifndef IZKEY_IZ1991_SELECTOR_CODES_H
 #define IZKEY_IZ1991_SELECTOR_CODES_H
 

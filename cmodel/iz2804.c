@@ -30,7 +30,7 @@ static void iz2804_tick(iz2804 *twin, bool rst) {
 
 bool izkey_tag_tick(izkey_tag *tag, bool rst) {
     iz2804 *twin = iz2804_of(tag);
-    if (twin->clocks_per_bit != 0) { /* else the struct is only zeroed */
+    if (twin->clocks_per_bit != 0) { /* 0 means that the tag was never initialised */
         iz2804_tick(twin, rst);
     }
     return twin->load_on;

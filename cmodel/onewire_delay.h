@@ -15,7 +15,7 @@ static inline uint16_t onewire_step_cycles(uint32_t clock_hz) {
     return (uint16_t)(clock_hz / (1000000 / step_us) + 1);
 }
 
-/* `ticks` ticks without `stop`, ending at step 15 or earlier. */
+/* Runs `ticks` ticks at once, with `stop` low. They must not go past step 15. */
 static inline void onewire_delay_run(onewire_delay *delay, uint16_t step_cycles, uint32_t ticks) {
     uint32_t cycles = delay->cycles + ticks;
     for (; cycles >= step_cycles; cycles -= step_cycles) {

@@ -36,12 +36,12 @@ static inline void onewire_filter_tick(onewire_filter *filter, uint8_t spike_sam
     }
 }
 
-/* Whether the line has been at `level` for so long that nothing is on its way through. */
+/* Whether the line has been at `level` for so long that no edge is still in the filter. */
 static inline bool onewire_filter_is_steady(const onewire_filter *filter) {
     return filter->samples == 0 && filter->synchroniser == (filter->level ? 3 : 0);
 }
 
-/* The ticks from an edge at a steady filter until it is steady again, at the new level. */
+/* How many ticks a steady filter takes to pass an edge and be steady again. */
 static inline uint32_t onewire_filter_latency(uint8_t spike_samples) {
     return spike_samples + 3U;
 }

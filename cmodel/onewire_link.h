@@ -1,4 +1,4 @@
-/* Twin of rtl/onewire_link.v, which explains the states. The owner ticks the filter. */
+/* Twin of rtl/onewire_link.v, which explains the states. The caller ticks the filter. */
 #ifndef IZKEY_ONEWIRE_LINK_H
 #define IZKEY_ONEWIRE_LINK_H
 
@@ -62,7 +62,7 @@ static inline uint8_t onewire_link_next(const onewire_link *link) {
     }
 }
 
-/* What every tick does in which the state goes on. */
+/* The updates of a tick in which the state does not change. */
 static inline void onewire_link_stay(onewire_link *link) {
     link->bit_done = false;
     link->restart = false;
@@ -101,7 +101,7 @@ static inline uint64_t onewire_link_quiet(const onewire_link *link, uint16_t ste
                                will_pull ? LINK_PRESENCE_STARTS : onewire_link_last_step(link));
 }
 
-/* From 1 to onewire_link_quiet() ticks at once. */
+/* Runs `ticks` ticks at once. That must be from 1 to onewire_link_quiet(). */
 static inline void onewire_link_skip(onewire_link *link, uint16_t step_cycles, uint64_t ticks) {
     onewire_link_stay(link);
     if (onewire_link_waits(link)) {

@@ -28,7 +28,7 @@ static inline bool onewire_rom_shifts(const onewire_rom *rom) {
     return !rom->searching || onewire_rom_listens(rom);
 }
 
-/* Counts only while `in_code`. */
+/* Valid only while `in_code` is set. */
 static inline bool onewire_rom_sends_zero(const onewire_rom *rom, bool rom_bit) {
     return rom_bit ? rom->sends_complement : rom->sends_bit;
 }

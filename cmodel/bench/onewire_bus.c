@@ -32,7 +32,8 @@ static uint64_t advance_key(onewire_bus *bus, size_t index, bool level, uint64_t
     return done;
 }
 
-/* Moves all keys by the same number of cycles, over which the line cannot change. Returns it. */
+/* Advances all keys alike, but stops where the line might change. Returns the cycles that passed.
+ */
 static uint64_t advance_keys(onewire_bus *bus, uint64_t cycles, bool *keys_pull) {
     const bool level = onewire_bus_level(bus);
     if (bus->key_count == 1) {

@@ -8,8 +8,8 @@
 
 typedef struct onewire_bus onewire_bus;
 
-/* Stands in for izkey_advance on keys[index], and for izkey_pulls after it. Lockstep hooks in here.
- * On a bus of one key, the bus then never looks at `keys`. */
+/* Replaces the calls of izkey_advance and izkey_pulls on keys[index]. The lockstep uses it to run
+ * the RTL beside each key. A bus with this hook and only one key never looks at `keys`. */
 typedef uint64_t onewire_advance_hook(void *context, size_t index, bool level, uint64_t cycles,
                                       bool *pulls);
 /* Called after each change of the line's level. */

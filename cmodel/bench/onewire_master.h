@@ -4,7 +4,8 @@
 
 #include "cmodel/bench/onewire_bus.h"
 
-/* In nanoseconds. Presence is sampled from the release, a read from the falling edge. */
+/* In nanoseconds. The presence sample is timed from the reset's end, and the read sample from the
+ * slot's falling edge. */
 typedef struct {
     uint32_t reset_low, presence_sample, reset_high;
     uint32_t write_1_low, write_0_low, read_low, read_sample;
