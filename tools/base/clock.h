@@ -1,4 +1,4 @@
-/* Time, for waits and time-outs. Tests link a version in which waiting takes none. */
+/* Time, for waits and time-outs. Tests link a simulated clock, so they never really wait. */
 #ifndef IZKEY_CLOCK_H
 #define IZKEY_CLOCK_H
 

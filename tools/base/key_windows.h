@@ -1,5 +1,5 @@
-/* Our key's timing as docs/iz1991.md promises it, in nanoseconds. `replay` holds a reader against
- * these windows, and the lockstep holds the RTL to them. */
+/* The key's timing limits from docs/iz1991.md, in nanoseconds. `replay` checks a recorded reader
+ * against them, and the lockstep checks the RTL. */
 #ifndef IZKEY_KEY_WINDOWS_H
 #define IZKEY_KEY_WINDOWS_H
 

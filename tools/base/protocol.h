@@ -1,4 +1,4 @@
-/* The DS1991's commands: one description, by which they are both sent and decoded. */
+/* The layout of the DS1991's commands, for the code that sends them and that decodes them. */
 #ifndef IZKEY_PROTOCOL_H
 #define IZKEY_PROTOCOL_H
 

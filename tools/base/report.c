@@ -4,7 +4,7 @@
 #include <limits.h>
 #include <stdarg.h>
 
-/* Names and values come from files, and must not be able to steer the terminal. */
+/* Names and values come from files, and must not send control codes to the terminal. */
 static void make_harmless(char *text) {
     for (; *text; text++) {
         if (iscntrl((unsigned char)*text)) {

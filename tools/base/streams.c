@@ -7,7 +7,7 @@
 static bool output_is_optional;
 
 bool streams_start(const report *to) {
-    /* open takes the lowest free number. The wrong direction makes each use fail, as before. */
+    /* open takes the lowest free number. Opening in the wrong direction makes each use fail. */
     for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++) {
         if (fcntl(stream, F_GETFD) < 0 &&
             open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY) < 0) {
@@ -28,7 +28,7 @@ bool streams_check_output(const report *to) {
     if (!output_is_optional) {
         return report_error(&at, "cannot write to standard output");
     }
-    report_note(&at, "cannot write to standard output, but the changes were saved");
+    report_note(&at, "the changes were saved, but standard output could not be written");
     return true;
 }
 

@@ -1,22 +1,22 @@
-/* The standard streams, kept from harming a file and from misleading the exit status. */
+/* Handles standard streams that are closed, or that cannot be written. */
 #ifndef IZKEY_STREAMS_H
 #define IZKEY_STREAMS_H
 
 #include "tools/base/report.h"
 
-/* Call it before any file is opened. A stream that the caller closed stays useless, but no file
- * can be given its number, and with it the text that was meant for the stream. */
+/* Call this before opening any file. If a standard stream is closed, a file could get its number
+ * and receive its text. So this reserves the number, in a way that still makes every use fail. */
 bool streams_start(const report *to);
 
-/* Whether all that was printed has reached standard output; if not, it says so. A command that
- * prints its result asks this before it changes a file. */
+/* Flushes standard output, and reports an error if any output was lost. A command that prints its
+ * result calls this before it changes a file. */
 bool streams_check_output(const report *to);
 
-/* Something has changed for good, and the exit status must tell that. From now on lost output
- * only earns a note, and a closed pipe does not end the program. Writing a file calls this. */
+/* Once a file or a key has been changed, the exit status must not say that the command failed. So
+ * after this call, lost output gives only a note, and a closed pipe does not end the program. */
 void streams_make_optional(void);
 
-/* Lost output is a failure again. It is for a file that izkey has written only for itself. */
+/* Makes lost output a failure again. Call it after writing a file that only izkey itself uses. */
 void streams_make_required(void);
 
 #endif

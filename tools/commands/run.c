@@ -19,7 +19,7 @@ static bool is_well_used(const arguments *given, const report *to) {
         return given->operand_count == 2 || report_error(to, "a file name is missing");
     }
     if (given->operand_count == 2 || given->save || given->vcd) {
-        return report_error(to, "a script for a real key takes no key file, --save or --vcd");
+        return report_error(to, "with --port or --w1, give no key file, --save or --vcd");
     }
     return port_options_are_valid(given, to);
 }
@@ -70,7 +70,7 @@ static bool perform(const arguments *given, const report *to) {
     bool passed = false;
     if (script && key_file_detect(script)) {
         (void)report_error(&at, "this is a key file, not a script; %s",
-                           is_real ? "`izkey write` puts one on a key"
+                           is_real ? "to put it on a key, use `izkey write`"
                                    : "the key file comes first");
     } else if (script && script_check(script, &at)) {
         virtual_keys keys;
@@ -89,14 +89,14 @@ const command run_command = {
     .name = "run",
     .usage = "FILE SCRIPT [--save] [--vcd TRACE]\n"
              "       izkey run SCRIPT (" PORT_USAGE ") [--rom ROM]",
-    .summary = "Play a script to a key and print the exchange",
-    .help = "\n  --save       keep the script's changes in FILE, if every expectation held\n"
+    .summary = "Run a script of 1-Wire commands on a key, and print the traffic",
+    .help = "\n  --save       keep the script's changes in FILE, if every `expect` passed\n"
             "  --vcd TRACE  write the line's waveform, for sigrok or GTKWave\n" PORT_HELP
                 ROM_CHOICE_HELP
-            "\nWith --port or --w1 it plays to a real key, which keeps every change at once.\n"
+            "\nWith --port or --w1 the script runs on a real key, and changes it at once.\n"
             "A script has one step a line, and # starts a comment. BYTES are hex or \"text\".\n"
             "  reset\n"
-            "  select [ROM] | skip-rom | read-rom | search-rom    (each resets first, if need be)\n"
+            "  select [ROM] | skip-rom | read-rom | search-rom    (each starts with a reset)\n"
             "  write-scratchpad [at ADDRESS] data BYTES\n"
             "  read-scratchpad [at ADDRESS] [count N]\n"
             "  copy-scratchpad SUBKEY [block all|id|password|0-7] password BYTES\n"

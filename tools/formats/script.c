@@ -212,8 +212,8 @@ static bool take_memory_command(words *line, script_step *step) {
     }
     return step->count <= room ||
            report_error(line->at,
-                        "%zu bytes from address %02X run past 3F; give at most %zu, and go on with "
-                        "a raw read or write if that is the aim",
+                        "%zu bytes from address %02X run past 3F; give at most %zu. To go past "
+                        "3F on purpose, add a `read` or `write` step",
                         step->count, step->address, room);
 }
 
@@ -279,13 +279,14 @@ static bool check_expectation(const script_reader *reader, const script_step *st
     const report *at = &reader->lines.at;
     if (step->subject == EXPECT_PRESENCE) {
         return before->kind == STEP_RESET || before->needs_reset ||
-               report_error(at, "no reset was just sent; put this after reset");
+               report_error(at,
+                            "no reset was just sent; put `expect presence` right after `reset`");
     }
     if (step->subject == EXPECT_ID) {
         const command_layout *layout = command_layout_of(before->code);
         return (layout && layout->fields[0]->kind == FIELD_ID) ||
-               report_error(at, "no ID was just read; put this after read-subkey, write-subkey or "
-                                "write-password");
+               report_error(at, "no ID was just read; put `expect id` right after read-subkey, "
+                                "write-subkey or write-password");
     }
     return step->count == bytes_read_by(before) ||
            report_error(at,
@@ -293,7 +294,7 @@ static bool check_expectation(const script_reader *reader, const script_step *st
                         bytes_read_by(before), step->count);
 }
 
-/* Catches steps in an order that the key would answer only with silence. */
+/* Checks that a step may follow the last one. The key would just ignore a misplaced command. */
 static bool fit_in(script_reader *reader, script_step *step) {
     if (step->kind == STEP_EXPECT) {
         return check_expectation(reader, step);

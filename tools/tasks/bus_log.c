@@ -3,7 +3,7 @@
 #include "tools/base/key_windows.h"
 #include "tools/formats/identity/rom_code.h"
 
-/* On our own bus, a longer low is a 0, and an earlier fall after a reset is the presence pulse. */
+/* A low of ZERO_NS or more is a 0. A fall within PRESENCE_WINDOW_NS of a reset is the presence. */
 enum { ZERO_NS = 25 * US, PRESENCE_WINDOW_NS = 150 * US };
 
 static void say_count(FILE *out, const transaction *heard, const char *kind) {

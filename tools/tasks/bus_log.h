@@ -19,8 +19,8 @@ void bus_log_start(bus_log *log, virtual_keys *keys, FILE *out);
  * fallen quiet; if the host then goes on with it, it is printed again. */
 void bus_log_flush(bus_log *log);
 
-/* Prints a transaction's line without its end. A recording may have other chips in it, or a false
- * reset in mid-password, so there a byte that is no known command is not shown. */
+/* Prints a transaction's line, with no newline. In a recording, an unknown command byte is not
+ * shown: it could be another chip's data, or a part of a password that follows a false reset. */
 void bus_log_say(FILE *out, const transaction *heard, bool is_recording);
 
 #endif

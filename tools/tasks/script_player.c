@@ -106,7 +106,7 @@ bool script_play_on(const char *text, bus_master *master, uint64_t rom,
     master->allows_collisions = true; /* raw steps may write while the key sends */
     master->observer = print_field;
     master->observer_context = out;
-    const report quiet = {0}; /* script_check has given the notes */
+    const report quiet = {0}; /* script_check has already printed any notes */
     report at = *to;
     script_reader reader = script_start(text, &quiet);
     bool sound = true;
@@ -127,7 +127,7 @@ bool script_play_on(const char *text, bus_master *master, uint64_t rom,
     if (!sound || !master_finish(master)) {
         return report_error(&at, "the script stopped in this step, since %s",
                             play.answer == BUS_SHORTED ? "the line is shorted to ground"
-                                                       : "a transaction did not go through");
+                                                       : "communication with the key failed");
     }
     return !reader.lines.failed;
 }

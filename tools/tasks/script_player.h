@@ -7,9 +7,9 @@
 
 #include <signal.h>
 
-/* `text` has passed script_check. Prints the exchange to `out`. `rom` is the key that a bare
- * `select` means, and that a search prefers. Stops and returns false at a failed expectation, a
- * failed bus, or the step after *stop is set. It makes itself the master's observer. */
+/* Runs `text`, which must have passed script_check, and prints the traffic to `out` by setting the
+ * master's observer. A `select` with no ROM code uses `rom`, and a search prefers it. Returns false
+ * if an expectation or the bus fails, or if *stop is set before a step. */
 bool script_play_on(const char *text, bus_master *master, uint64_t rom,
                     const volatile sig_atomic_t *stop, FILE *out, const report *to);
 

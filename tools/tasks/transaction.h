@@ -1,5 +1,5 @@
-/* Decodes the slots that follow a reset, as they come: the commands, where their fields lie, and
- * who speaks in the next slot. */
+/* Decodes a transaction slot by slot, starting at its reset. It finds the commands and their
+ * fields, and tells whether the master or the key sends in each slot. */
 #ifndef IZKEY_TRANSACTION_H
 #define IZKEY_TRANSACTION_H
 
@@ -40,7 +40,7 @@ slot_turn transaction_turn(const transaction *heard, size_t slot);
 /* The 64 bits after the ROM command, or those that the master chose in a search. */
 uint64_t transaction_rom_code(const transaction *heard);
 
-/* The whole bytes of a field that have gone by. */
+/* The part of a field that has been sent so far, in whole bytes. */
 span transaction_field(const transaction *heard, command_field_kind kind);
 
 /* Whether the master has given a whole password, or ID, that is not `key`'s. */
