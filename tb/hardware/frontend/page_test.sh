@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Usage: page_test.sh OUT, from the project's root.
-# Holds docs/wiring.md and its pictures to the netlists and the pin files.
+# Checks that docs/wiring.md and its pictures agree with the netlists and the pin files.
 set -eu
 export LC_ALL=C
 suite=wiring-page work=$1

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Usage: test.sh OUT CASES [TABLE...], from the project's root.
-# Simulates cases.txt and any further tables against limits.txt, and seeds faults.txt.
+# Simulates the rows of cases.txt and of each TABLE, and checks the results against limits.txt.
+# Then checks that each wrong part in faults.txt is caught.
 # CASES is a regular expression for the names of the cases to run, which must include line-5v.
 # OUT gets each run's deck and log, and every figure in figures.txt.
 set -eu
@@ -35,7 +36,7 @@ ROW
         [ -z "$parameters" ] || echo ".param $parameters"
         echo .end
     } >"$work/$1.cir"
-    # A run that stops early can still print figures, so it forfeits them all.
+    # A run that stops early can still print figures, so none of its figures is used.
     if (cd "$here" && ngspice -n -b) <"$work/$1.cir" >"$work/$1.log" 2>&1 &&
         ! grep -q 'aborted' "$work/$1.log"; then
         cat "$work/$1.log"
