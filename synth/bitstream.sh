@@ -1,7 +1,7 @@
 #!/bin/sh
 # Usage: BOARD=b [KEY=file] [INVERT=1] YOSYS=... NEXTPNR=... ICEPACK=... bitstream.sh IZKEY FOLDER
-# Builds FOLDER/b/izkey.bin and prints its cells and Fmax. After a failure there is no izkey.bin, so
-# the last key's cannot pass for this one's.
+# Builds FOLDER/b/izkey.bin, and prints its size in logic cells and its Fmax. A failure removes
+# izkey.bin, so that nobody flashes an earlier key's bitstream by mistake.
 set -eu
 . synth/board.sh
 izkey=$1 out=$2/$BOARD
@@ -16,7 +16,7 @@ if [ -z "${KEY:-}" ]; then
     KEY=examples/example.key
     echo "No KEY= was given, so this is the example key, $KEY. Its passwords are public."
 fi
-# Any format but a key file would leave a part of the key to be made up.
+# KEY must be a key file. Other formats lack a part of the key, and convert would invent that part.
 "$izkey" convert --from key --to verilog --force -- "$KEY" "$out/key.vh" >/dev/null
 parameters=$(sed -n 's/^localparam .* IZKEY_\(.*\) = \(.*\);$/-set \1 \2/p' "$out/key.vh" | tr '\n' ' ')
 
@@ -26,7 +26,8 @@ chparam $parameters-set INVERT $invert izkey_top
 synth_ice40 -top izkey_top -json $out/izkey.json
 SCRIPT
 
-# All that the bitstream depends on. Contents decide whether to rebuild, since dates can go back.
+# Prints all that the bitstream depends on. A different key file may be older than the last build,
+# so we compare contents, not dates, to decide whether to rebuild.
 inputs() {
     echo "$device $package $YOSYS $NEXTPNR $ICEPACK"
     # shellcheck disable=SC2086 # a list of files

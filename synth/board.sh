@@ -1,6 +1,6 @@
 # shellcheck shell=sh
 # What the board scripts share. Sourcing it looks $BOARD up in boards.txt.
-# Whatever they write may hold a key's passwords.
+# The scripts' files may hold a key's passwords, so only their owner may read them.
 umask 077
 
 fail() {
@@ -34,7 +34,7 @@ board_macros() {
 }
 
 boards=$(awk '/^[a-z]/ { printf " %s", $1 }' synth/boards.txt)
-[ -n "${BOARD:-}" ] || fail "Name a board with BOARD=. The boards are:$boards"
+[ -n "${BOARD:-}" ] || fail "Add BOARD=name to the command. The boards are:$boards"
 export BOARD
 # shellcheck disable=SC2034 # for the scripts that source this
 read -r _ device package leds programmer <<ROW

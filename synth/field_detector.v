@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: MIT
-// Watches the field's clock from the board's, at 12 MHz.
-// The field is gone after 43 us with no rising edge, and back just after the second one. A tag that
-// is held in reset meanwhile sees at least one clean edge, even if the first came as the time ran out.
+// Tells whether a reader's field is present, by sampling field_clk with a 12 MHz `clk`.
+// `in_field` falls after 43 us with no rising edge on field_clk.
+//
+// The tag is held in reset while `in_field` is low, and that reset needs a clock edge. The first
+// edge might come just as `in_field` falls, so `in_field` rises again only after the second.
 `default_nettype none
 
 module field_detector (
@@ -9,7 +11,7 @@ module field_detector (
     input  wire field_clk,  // asynchronous; rests high
     output wire in_field    // straight from a flip-flop
 );
-    reg [2:0] low = 3'b000;  // a synchroniser, then the sample before
+    reg [2:0] low = 3'b000;  // two synchroniser stages, then the previous sample
     reg [9:0] quiet = 10'd0;
     reg [1:0] edges = 2'b00;
 

@@ -1,6 +1,6 @@
 # shellcheck shell=sh
-# Reading and writing the flash, for programmer.sh. Neither programmer notices a flash that does not
-# answer, so these do. After a failure, $trouble names it:
+# Functions that read and write the flash, for programmer.sh. Neither iceprog nor icesprog notices a
+# flash that does not answer, so these functions check for that. After a failure, $trouble is one of:
 #   usb        the programmer failed
 #   silent     the flash did not answer
 #   protected  it answered, but did not keep what was written
@@ -23,7 +23,7 @@ run_iceprog() {
     fi
 }
 
-# icesprog exits with 0 after most USB errors, but nothing else goes to its stderr.
+# icesprog exits with 0 after most USB errors. It uses stderr only for errors, so we check that.
 run_icesprog() {
     { complaints=$(icesprog "$@" 2>&1 >&3) && [ -z "$complaints" ]; } 3>&1 || {
         printf '%s\n' "$complaints" >&2
@@ -31,7 +31,8 @@ run_icesprog() {
     }
 }
 
-# patiently COMMAND...: a flash that is still erasing for the key ignores a run, so it gets three.
+# patiently COMMAND...: tries up to three times. The key may have just started an erase, and the flash
+# ignores the programmer until that is done.
 patiently() {
     for _ in 1 2 3; do
         "$@" && return
@@ -57,12 +58,13 @@ read_start() {
     patiently read_once 0 4096 "$out/start.bin"
 }
 
-# For icesprog, which shows no ID: a flash that answers has a bitstream at its start.
+# icesprog does not print the flash's ID. To tell a blank journal from a flash that does not answer,
+# we look for the bitstream at the flash's start.
 shows_a_bitstream() {
     read_start && { ! is_featureless "$out/start.bin" || failed silent; }
 }
 
-# read_flash ADDRESS SIZE FILE: until two reads in a row agree.
+# read_flash ADDRESS SIZE FILE: reads until two reads in a row agree.
 read_flash() {
     patiently read_once "$@" || return
     for _ in 1 2 3; do
@@ -94,7 +96,8 @@ write_flash() {
     patiently write_once "$@"
 }
 
-# erase_flash ADDRESS SIZE: by writing, since iceprog -e verifies nothing and icesprog -e erases all.
+# erase_flash ADDRESS SIZE: iceprog -e does not verify, and icesprog -e erases the whole chip.
+# So this writes FFh instead.
 erase_flash() {
     head -c "$2" /dev/zero | LC_ALL=C tr '\0' '\377' >"$out/blank.bin" &&
         write_flash "$1" "$out/blank.bin"

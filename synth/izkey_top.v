@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: MIT
 // The hardware key, for every board: both chips, their pads, power-on reset and the LEDs.
-// See docs/boards.md. bitstream.sh sets the parameters from the key file, and these from the board:
+// See docs/boards.md. bitstream.sh sets the parameters from the key file. It also defines these
+// macros to suit the board:
 //
 //   OWN_OSCILLATOR             there is no clk pin
 //   ONE_LED                    there is no led_activity pin
-//   LEDS_LIT_LOW
+//   LEDS_LIT_LOW               a low pin lights its LED
 //   ACTIVITY_RGB, UNSAVED_RGB  the LEDs are on these channels of the RGB driver
 `default_nettype none
 
@@ -35,8 +36,8 @@ module izkey_top #(
     input  wire flash_miso
 );
 `ifdef OWN_OSCILLATOR
-    // The oscillator's output must stay off for its first 100 us, which it cannot time itself.
-    // Three edges of the 10 kHz one span at least 160.
+    // The fast oscillator's output must stay off for its first 100 us. We time that with the 10 kHz
+    // oscillator, three of whose edges span at least 160 us.
     wire      clk, slow_clk;
     reg [2:0] settled = 3'b000;
 
@@ -48,8 +49,8 @@ module izkey_top #(
     // verilator lint_on PINMISSING
 `endif
 
-    // Flip-flops start at 0. Block RAM needs 15 us more, and a new clock 100. The reset lasts 171 us,
-    // or 142 on a clock 20% fast.
+    // Power-on reset. Flip-flops start at 0, but block RAM needs 15 us to be ready, and a clock that
+    // has just started needs 100 us. The reset lasts 171 us, or 142 us if the clock is 20% fast.
     reg [21:0] uptime = 22'd0;
     reg        started = 1'b0;
 
@@ -80,8 +81,8 @@ module izkey_top #(
     // With no field the tag has no clock, so it cannot turn its own load off.
     assign load_on = tag_load && in_field;
 
-    // A transaction shows until uptime[19] has been high, low and high: 44 to 131 ms.
-    // A fault blinks at 3 Hz.
+    // After a transaction the LED stays lit until uptime[19] has been high, low and high again,
+    // which takes 44 to 131 ms. A fault makes the unsaved LED blink at 3 Hz.
     reg [1:0] recent = 2'd0;  // how many of those levels are still to come
 
     always @(posedge clk)
@@ -96,7 +97,7 @@ module izkey_top #(
     wire shows_unsaved = fault ? uptime[21] : lit_steadily;
 
 `ifdef UNSAVED_RGB
-    // These pins need not have series resistors. The driver sinks a constant 4 mA.
+    // A board may have no series resistors on these LEDs, so the driver limits the current to 4 mA.
     localparam CURRENT = "0b000001";
 
     wire [2:0] lit = {2'b00, shows_activity} << `ACTIVITY_RGB | {2'b00, shows_unsaved} << `UNSAVED_RGB;

@@ -2,7 +2,8 @@
 # Usage: BOARD=b [WIPE=1] programmer.sh flash BUILD
 #        BOARD=b [BACKUPS=folder] programmer.sh backup BUILD
 #        BOARD=b [WIPE=1] programmer.sh check
-# Each run of a programmer stops the FPGA, and lets it start again from the flash afterwards.
+# Writes the bitstream to a board, backs up its journal, or checks that its programmer is installed.
+# Each run of a programmer stops the FPGA, which then restarts from the flash.
 set -eu
 . synth/board.sh
 action=$1 build=${2:-}
@@ -19,15 +20,15 @@ hints() {
         sub(/^[^ ]+ +[^ ]+ +/, ""); print }' synth/hints.txt
 }
 
-# give_up SENTENCE: after a failure of flash_access.sh.
+# give_up SENTENCE: explains why a function of flash_access.sh failed, and exits.
 give_up() {
     {
         echo "$1"
         case $trouble in
-        usb) echo "$programmer could not reach $BOARD. Is it plugged in, and may you use its USB device? See docs/boards.md." ;;
+        usb) echo "$programmer could not reach $BOARD. Check that it is plugged in, and that you have permission to use its USB device: see docs/boards.md." ;;
         silent) echo "The flash did not answer. Check that nothing is wired to its pins." ;;
         protected) echo "The flash answers, but does not keep what is written. It is probably write-protected." ;;
-        unsteady) echo "The flash read differently each time. Take the key off its reader, and try another cable." ;;
+        unsteady) echo "The flash gave different data each time. The key may be saving changes, so take the board off its reader. If that does not help, try another USB cable." ;;
         esac
         hints "$trouble"
         [ "$trouble" = usb ] || hints after
@@ -35,8 +36,8 @@ give_up() {
     exit 1
 }
 
-# The old bitstream goes first and the new one comes last. So no key can write to the journal while
-# it is wiped, or start from an old record that half a wipe has left on top.
+# No key may run during a wipe: it could write to the journal, or restore an old record from a
+# half-erased one. So a wipe erases the old bitstream first, and the new one is written last.
 flash() {
     again='Run this again'
     read_start || give_up "$BOARD's flash could not be read, and nothing was changed."
@@ -47,9 +48,10 @@ flash() {
     fi
     write_flash 0 "$out/izkey.bin" || give_up "The bitstream was not written, and the board may not start. $again."
     if [ "$wipe" = 1 ]; then
-        echo "Flashed $BOARD and wiped its journal: it starts with the key file's contents."
+        echo "Flashed $BOARD and erased its saved data. The key starts with the key file's contents."
     else
-        echo "Flashed $BOARD. If this key was the last to save there, it keeps its data."
+        echo "Flashed $BOARD. If the board's latest saved data is this key's, the key keeps it." \
+            "Otherwise the key starts with the key file's contents."
     fi
     hints after
     hints flashed
@@ -65,19 +67,20 @@ backup() {
     case $parent in /*) ;; *) parent=./$parent ;; esac
     mkdir -p "$parent"
     case $(cd "$parent" && pwd -P)/ in
-    "$(cd "$build" && pwd -P)"/*) fail "make clean would delete a backup in $parent. Choose other BACKUPS." ;;
+    "$(cd "$build" && pwd -P)"/*) fail "make clean would delete a backup in $parent. Name another folder with BACKUPS=." ;;
     esac
     folder=$(mktemp -d "$parent/$BOARD-$(date +%Y%m%d-%H%M%S)-XXXXXX")
     trap '[ -f "$folder/journal.bin" ] || rm -r "$folder"' EXIT
     trap 'exit 1' HUP INT TERM
     echo '*' >"$folder/.gitignore"
     read_flash $journal_at $journal_size "$folder/partial" ||
-        give_up "The journal could not be read, so there is no backup."
+        give_up "The key's saved data could not be read, so there is no backup."
     mv "$folder/partial" "$folder/journal.bin"
     cat <<TEXT
 Saved $folder/journal.bin. It holds passwords in the clear. To make a key file of it:
   $build/izkey convert $(quoted "$folder/journal.bin") $(quoted "$folder/backup.key")
-That gives the key that saved last. If the one now on the board has saved nothing, it is an earlier key.
+The backup holds the data that was last saved on this board. If the key now on the board has not saved
+anything yet, that data belongs to an earlier key, or there is none.
 TEXT
     hints after
 }

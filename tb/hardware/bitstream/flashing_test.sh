@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Usage: flashing_test.sh BUILD WORK [long]
-# make bitstream, flash and backup as a user runs them, on mock tools and a flash image.
-# `long` tries every fault on both programmers, and in each of their runs.
+# Runs make bitstream, make flash and make backup as a user would, on mock tools and a flash image.
+# With `long`, it tests both programmers, and tries a fault at each call of the programmer in turn.
 set -eu
 suite=flashing work=$2 build=$2/build long=${3:-}
 . tb/harness/checks.sh
