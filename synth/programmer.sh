@@ -50,8 +50,8 @@ flash() {
     if [ "$wipe" = 1 ]; then
         echo "Flashed $BOARD and erased its saved data. The key starts with the key file's contents."
     else
-        echo "Flashed $BOARD. If the board's latest saved data is this key's, the key keeps it." \
-            "Otherwise the key starts with the key file's contents."
+        echo "Flashed $BOARD. If this same key was the last to save data on the board, it keeps that data." \
+            "Otherwise it starts with the key file's contents."
     fi
     hints after
     hints flashed

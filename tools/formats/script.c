@@ -279,8 +279,7 @@ static bool check_expectation(const script_reader *reader, const script_step *st
     const report *at = &reader->lines.at;
     if (step->subject == EXPECT_PRESENCE) {
         return before->kind == STEP_RESET || before->needs_reset ||
-               report_error(at,
-                            "no reset was just sent; put `expect presence` right after `reset`");
+               report_error(at, "no reset was just sent; put this line right after `reset`");
     }
     if (step->subject == EXPECT_ID) {
         const command_layout *layout = command_layout_of(before->code);
