@@ -5,16 +5,18 @@ LINT_C := $(call find_sources,-name '*.c')
 LINT_PROGRAMS := $(foreach file,$(LINT_C),$(if $(findstring /kernel/,$(file)),,$(file)))
 LINT_HEADERS := $(call find_sources,-name '*.h')
 LINT_NEEDS := cc pkg-config check inih verilator clang-format clang-tidy shellcheck
-LINT_C_FLAGS := $(C_DIALECT) -Icmodel
+LINT_C_FLAGS = $(C_DIALECT) $(LIBRARY_CFLAGS) -Icmodel
 
-# $(call tidy,CHECKS): changes to the list in .clang-tidy.
-tidy = clang-tidy --quiet --checks='$(1)' $< -- $(LINT_C_FLAGS) >$@.log 2>&1 || { cat $@.log; exit 1; }
+# $(call tidy,OPTIONS)
+tidy = clang-tidy --quiet $(1) $< -- $(LINT_C_FLAGS) >$@.log 2>&1 || { cat $@.log; exit 1; }
 
-# Following every path through the tests' assertions is slow, so that is left to make test-long.
+# clang-tidy's analyser follows paths through each function, which takes most of the lint's time. So
+# make test has it follow only the first few thousand steps, and make test-long has it go all the way.
+SHORT_ANALYSIS := $(addprefix --extra-arg=,-Xclang -analyzer-config -Xclang max-nodes=3000)
 $(BUILD)/lint/%.ok: %.c .clang-tidy
 	@mkdir -p $(@D)
 	@$(CC) $(LINT_C_FLAGS) $(WARNINGS) -Werror -O1 -MMD -MP -MT $@ -MF $(@:.ok=.d) -S $< -o /dev/null
-	@$(call tidy,$(if $(filter tb/%,$<),-clang-analyzer-*))
+	@$(call tidy,$(if $(filter tb/%,$<),'--checks=-clang-analyzer-*',$(SHORT_ANALYSIS)))
 	@touch $@
 
 $(BUILD)/lint/%.analysed: %.c $(BUILD)/lint/%.ok
@@ -36,21 +38,28 @@ lint-rtl:
 		$(VERILATOR) --lint-only -Wall $(PROBE_PATHS) $$probe || exit 1; \
 	done
 
+# Each version of clang-format lays some code out in its own way.
+FORMAT_VERSION := 14
 lint-format:
-	@clang-format --dry-run -Werror $(LINT_C) $(LINT_HEADERS)
+	@if clang-format --version | grep -q 'version $(FORMAT_VERSION)\.'; then \
+		clang-format --dry-run -Werror $(LINT_C) $(LINT_HEADERS) && echo "format: 1 passed, 0 failed"; \
+	else \
+		echo "format: skipped: the layout is that of clang-format $(FORMAT_VERSION), and this is another version"; \
+		echo "format: 0 passed, 0 failed, 1 skipped"; \
+	fi
 
 lint-shell:
 	@shellcheck -x $(call find_sources,-name '*.sh' -o -path .ci/run)
 
-LINTS := lint-shell lint-rtl lint-format $(LINT_PROGRAMS:%.c=$(BUILD)/lint/%.ok)
+LINTS := lint-shell lint-rtl $(LINT_PROGRAMS:%.c=$(BUILD)/lint/%.ok)
 TEST_TARGETS += test-lint
 TEST_BUILDS += $(PROBE_PARTS)
 TEST_NEEDS += $(LINT_NEEDS)
 test-lint: $(PROBE_PARTS)
-	@$(PARALLEL_MAKE) -s --keep-going $(LINTS)
+	@$(PARALLEL_MAKE) -s --keep-going $(LINTS) lint-format
 	@echo "lint: $(words $(LINTS)) passed, 0 failed"
 
-ANALYSES := $(patsubst %.c,$(BUILD)/lint/%.analysed,$(filter tb/%,$(LINT_PROGRAMS)))
+ANALYSES := $(patsubst %.c,$(BUILD)/lint/%.analysed,$(LINT_PROGRAMS))
 LONG_TEST_TARGETS += test-lint-long
 test-lint-long:
 	@$(PARALLEL_MAKE) -s --keep-going $(ANALYSES)

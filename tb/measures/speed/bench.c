@@ -73,7 +73,7 @@ typedef uint64_t stepper(contenders *all, bool level, uint64_t cycles);
 
 static uint64_t step_alone(contenders *all, rtl_chip *chip, bool level, uint64_t cycles) {
     uint64_t done = 0;
-    rtl_chip_drive(chip, level, false);
+    rtl_chip_drive(chip, (uint64_t)level, false);
     for (; done < cycles && chip->state[0] == all->pulls; done++) {
         rtl_chip_tick(chip);
     }
