@@ -81,7 +81,7 @@ uint64_t key_lockstep_advance(key_lockstep *key, uint64_t pins, uint64_t cycles)
     const char *fault =
         pulse_monitor_output(&key->monitor, key->chip.cycle, izkey_pulls(key->model));
     if (fault) {
-        rtl_chip_fail(&key->chip, "%s", fault);
+        rtl_chip_fail_softly(&key->chip, NULL, "%s", fault);
     }
     return done;
 }

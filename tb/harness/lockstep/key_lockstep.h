@@ -31,18 +31,23 @@ uint64_t key_lockstep_advance(key_lockstep *key, uint64_t pins, uint64_t cycles)
 /* A onewire_advance_hook whose context is an array of key_lockstep. */
 onewire_advance_hook key_lockstep_hook;
 
-/* Compares `KEY_STATE. `port` is what the model's
- * RAM will take at the next edge. */
+/* Compares the probe's `KEY_STATE with the model. `port` is what the model's RAM will take at the
+ * next edge. Its address and data count as 0 unless it is a write. */
 static inline void key_lockstep_compare(const key_lockstep *key, iz1991_ram_port port) {
     const iz1991 *twin = iz1991_of(key->model);
     const twin_layout layout = {iz1991_registers, iz1991_register_count, sizeof twin->core, 0};
     const uint32_t *after = &key->chip.state[KEY_RAM_WORD];
-    const uint32_t write = 1U << 17 | (uint32_t)port.address << 8 | port.write_data;
     rtl_chip_compare_output(&key->chip, "dq_pull", after[1], twin->core.link.dq_pull);
     rtl_chip_compare_twin(&key->chip, layout, twin);
     rtl_chip_compare(&key->chip, "ram.read_data", after[0] & 0xFF, twin->ram.read_data);
-    rtl_chip_compare(&key->chip, "ram {write, address, write_data}", after[0] >> 8,
-                     port.write ? write : 0);
+    const uint32_t write =
+        port.write ? 1U << 17 | (uint32_t)port.address << 8 | port.write_data : 0;
+    if (after[0] >> 8 != write || rtl_chip_is_watched(&key->chip)) {
+        rtl_chip_compare(&key->chip, "ram.write", after[0] >> 25, write >> 17);
+        rtl_chip_compare(&key->chip, "ram.write_address", after[0] >> 16 & 0x1FF,
+                         write >> 8 & 0x1FF);
+        rtl_chip_compare(&key->chip, "ram.write_data", after[0] >> 8 & 0xFF, write & 0xFF);
+    }
 }
 
 #endif

@@ -1,51 +1,20 @@
 #include "tb/harness/lockstep/rtl_chip.h"
 
+#include "tb/harness/lockstep/rtl_recorder.h"
+
 #include <inttypes.h>
 #include <stdarg.h>
 #include <stdlib.h>
 
+enum { MESSAGE_SIZE = 256 };
+
 rtl_session rtl_this_session;
 
-/* A stimulus is a line "library identity", then a line "cycle pins model_output" for each change.
- */
-static struct {
-    FILE *stream;
-    const rtl_chip *chip;
-    bool model_output;
-} stimulus;
-
-static void record(const rtl_chip *chip) {
-    fprintf(stimulus.stream, "%" PRIu64 " %" PRIx64 " %d\n", chip->cycle, chip->pins,
-            stimulus.model_output);
-}
-
-static void start_recording(const rtl_chip *chip) {
-    const char *path = getenv("IZKEY_STIMULUS");
-    const char *wanted = getenv("IZKEY_CHIP");
-    if (!path || chip->ordinal != (wanted ? strtoul(wanted, NULL, 10) : 0)) {
-        return;
-    }
-    stimulus.stream = fopen(path, "w");
-    if (!stimulus.stream) {
-        perror(path);
-        exit(EXIT_FAILURE);
-    }
-    stimulus.chip = chip;
-    fprintf(stimulus.stream, "%s %" PRIx64 "\n", chip->library->name, chip->identity);
-}
-
-static void finish_recording(void) {
-    record(stimulus.chip);
-    if (fclose(stimulus.stream) != 0) {
-        perror("writing the stimulus");
-        exit(EXIT_FAILURE);
-    }
-    stimulus.chip = NULL;
-}
-
 void rtl_chip_open(rtl_chip *chip, const rtl_library *library, uint64_t identity) {
-    *chip = (rtl_chip){
-        .library = library, .ordinal = rtl_this_session.chips_made++, .identity = identity};
+    *chip = (rtl_chip){.library = library,
+                       .ordinal = rtl_this_session.chips_made++,
+                       .identity = identity,
+                       .watched_from = UINT64_MAX};
     if (!library) {
         return;
     }
@@ -58,12 +27,14 @@ void rtl_chip_open(rtl_chip *chip, const rtl_library *library, uint64_t identity
     snprintf(scope, sizeof scope, "chip%u", chip->ordinal);
     chip->handle = chip->functions.create(scope);
     chip->functions.set_inputs(chip->handle, chip->state, identity, 0);
-    start_recording(chip);
+    rtl_recorder_open(chip);
 }
 
 void rtl_chip_close(rtl_chip *chip) {
-    if (chip == stimulus.chip) {
-        finish_recording();
+    if (chip->is_recorded) {
+        rtl_recorder_close();
+        chip->is_recorded = false;
+        chip->watched_from = UINT64_MAX;
     }
     if (chip->library) {
         rtl_this_session.cycles_compared += chip->cycle;
@@ -77,21 +48,12 @@ void rtl_chip_drive(rtl_chip *chip, uint64_t pins, bool model_output) {
         chip->pins = pins;
         chip->functions.set_inputs(chip->handle, chip->state, chip->identity, pins);
     }
-    if (chip == stimulus.chip && (changed || model_output != stimulus.model_output)) {
-        stimulus.model_output = model_output;
-        record(chip);
+    if (chip->is_recorded) {
+        rtl_recorder_pins(changed, model_output);
     }
 }
 
-void rtl_chip_fail(const rtl_chip *chip, const char *format, ...) {
-    char message[256];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(message, sizeof message, format, arguments);
-    va_end(arguments);
-    if (stimulus.chip) {
-        finish_recording();
-    }
+static _Noreturn void end_test(const rtl_chip *chip, const char *message) {
     if (rtl_this_session.on_failure) {
         rtl_this_session.on_failure(chip, message);
     }
@@ -100,14 +62,48 @@ void rtl_chip_fail(const rtl_chip *chip, const char *format, ...) {
     exit(EXIT_FAILURE);
 }
 
-void rtl_chip_mismatch(const rtl_chip *chip, const char *signal, uint32_t rtl, uint32_t model) {
-    rtl_chip_fail(chip, "%s is %" PRIX32 "h in the RTL and %" PRIX32 "h in the model", signal, rtl,
-                  model);
+void rtl_chip_fail(const rtl_chip *chip, const char *format, ...) {
+    char message[MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    rtl_recorder_failure(chip, NULL, message);
+    end_test(chip, message);
 }
 
-void rtl_chip_output_mismatch(const rtl_chip *chip, const char *signal, bool model) {
-    stimulus.model_output = chip == stimulus.chip ? model : stimulus.model_output;
-    rtl_chip_mismatch(chip, signal, !model, model);
+void rtl_chip_fail_softly(const rtl_chip *chip, const rtl_comparison *comparison,
+                          const char *format, ...) {
+    char message[MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    if (!rtl_recorder_failure(chip, comparison, message)) {
+        end_test(chip, message);
+    }
+}
+
+void rtl_chip_show(const rtl_chip *chip, const rtl_comparison *comparison) {
+    if (rtl_chip_is_watched(chip)) {
+        rtl_recorder_comparison(comparison);
+    }
+}
+
+void rtl_chip_compare_slowly(const rtl_chip *chip, const char *signal, uint32_t rtl,
+                             uint32_t model) {
+    if (rtl == model && !rtl_recorder_watches(signal)) {
+        return;
+    }
+    rtl_comparison values = {
+        .subject = signal, .judge = "model", .first_cycle = chip->cycle, .is_wrong = rtl != model};
+    snprintf(values.actual, sizeof values.actual, "%" PRIX32 "h", rtl);
+    snprintf(values.expected, sizeof values.expected, "%" PRIX32 "h", model);
+    rtl_chip_show(chip, &values);
+    if (values.is_wrong) {
+        rtl_chip_fail_softly(chip, &values, "%s is %s in the RTL and %s in the model", signal,
+                             values.actual, values.expected);
+    }
 }
 
 void rtl_chip_compare_each(const rtl_chip *chip, const uint32_t *words, const void *twin,

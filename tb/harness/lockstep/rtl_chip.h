@@ -1,5 +1,8 @@
-/* One instance of a Verilated probe. A probe has a clock, two input words (the chip's identity and
- * its pins) and one wide output: its state.
+/* One chip's RTL, compiled by Verilator, and the means to compare it with the C model.
+ *
+ * Each chip is wrapped in a SystemVerilog module that we call its probe. Every probe has the same
+ * ports: a clock, two input words (the chip's identity and its pins), and one wide output, `state`,
+ * which brings out the chip's registers and outputs.
  */
 #ifndef IZKEY_RTL_CHIP_H
 #define IZKEY_RTL_CHIP_H
@@ -11,7 +14,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { RTL_STATE_WORDS = 64, PIN_DQ_IN = 1, PIN_RST = 2 };
+enum { RTL_STATE_WORDS = 64, RTL_VALUE_SIZE = 16, PIN_DQ_IN = 1, PIN_RST = 2 };
 
 typedef struct {
     const rtl_library *library;
@@ -20,7 +23,18 @@ typedef struct {
     unsigned ordinal; /* among the chips of this process */
     uint64_t identity, pins, cycle;
     uint32_t state[RTL_STATE_WORDS];
+    bool is_recorded;      /* for make waves: see rtl_recorder.h */
+    uint64_t watched_from; /* from this cycle on, the recorder also sees comparisons that pass */
 } rtl_chip;
+
+/* What a chip did, and what was expected of it. `make waves` shows the two values as two rows. */
+typedef struct {
+    const char *subject;  /* what is compared, such as a register's name */
+    const char *judge;    /* who expects the value: "model", "scoreboard" or "test" */
+    uint64_t first_cycle; /* the values describe the time from this cycle to the present one */
+    char actual[RTL_VALUE_SIZE], expected[RTL_VALUE_SIZE]; /* one word each */
+    bool is_wrong;
+} rtl_comparison;
 
 /* What all chips of a process share. */
 typedef struct {
@@ -32,9 +46,8 @@ typedef struct {
 
 extern rtl_session rtl_this_session;
 
-/* If the environment's IZKEY_STIMULUS names a file, the inputs of chip number IZKEY_CHIP (default
- * 0) are written there for tb/sim/waves/replay.sv. With no library there is no RTL, and nothing to
- * tick: the chip only names a place in failures. */
+/* `library` is NULL in a test that runs the model alone. Such a chip cannot be ticked, and serves
+ * only to give a failure its chip number and cycle. */
 void rtl_chip_open(rtl_chip *chip, const rtl_library *library, uint64_t identity);
 void rtl_chip_close(rtl_chip *chip);
 
@@ -56,24 +69,33 @@ static inline void rtl_chip_tick(rtl_chip *chip) {
 _Noreturn void rtl_chip_fail(const rtl_chip *chip, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 
-_Noreturn void rtl_chip_mismatch(const rtl_chip *chip, const char *signal, uint32_t rtl,
-                                 uint32_t model);
+/* Fails the test too, but returns while `make waves` records the time after the failure. Prefer it
+ * wherever the caller can carry on. `comparison` may be NULL. */
+void rtl_chip_fail_softly(const rtl_chip *chip, const rtl_comparison *comparison,
+                          const char *format, ...) __attribute__((format(printf, 3, 4)));
+
+static inline bool rtl_chip_is_watched(const rtl_chip *chip) {
+    return chip->cycle >= chip->watched_from;
+}
+
+/* Offers a comparison to `make waves`, whether it is wrong or not. It never fails the test. */
+void rtl_chip_show(const rtl_chip *chip, const rtl_comparison *comparison);
+
+/* The rare path of rtl_chip_compare. */
+void rtl_chip_compare_slowly(const rtl_chip *chip, const char *signal, uint32_t rtl, uint32_t model)
+    __attribute__((cold));
 
 static inline void rtl_chip_compare(const rtl_chip *chip, const char *signal, uint32_t rtl,
                                     uint32_t model) {
-    if (rtl != model) {
-        rtl_chip_mismatch(chip, signal, rtl, model);
+    if (rtl != model || rtl_chip_is_watched(chip)) {
+        rtl_chip_compare_slowly(chip, signal, rtl, model);
     }
 }
 
-_Noreturn void rtl_chip_output_mismatch(const rtl_chip *chip, const char *signal, bool model);
-
-/* The same for the pin whose model value goes into the stimulus. */
+/* For the chip's main output. `make mutate-shared` turns rtl_chip_compare off, but not this. */
 static inline void rtl_chip_compare_output(const rtl_chip *chip, const char *signal, uint32_t rtl,
                                            bool model) {
-    if (rtl != model) {
-        rtl_chip_output_mismatch(chip, signal, model);
-    }
+    rtl_chip_compare(chip, signal, rtl, model);
 }
 
 /* A twin's struct, of which a probe mirrors the first `size` bytes from state[first_word] on. */
@@ -85,9 +107,9 @@ typedef struct {
 void rtl_chip_compare_each(const rtl_chip *chip, const uint32_t *words, const void *twin,
                            const twin_register *registers, size_t count);
 
-/* Equal words settle it. Otherwise the registers decide, so padding can only cost time. The probe
- * has just stored these words one by one, and a wider load, as memcmp's, would have to wait for
- * them. */
+/* For speed this compares whole words first, and goes through the registers only if a word differs.
+ * So a difference in the struct's padding costs time, but fails nothing. memcmp would be slower:
+ * the probe has just stored these words one by one, and a wider load must wait for those stores. */
 static inline void rtl_chip_compare_twin(const rtl_chip *chip, twin_layout layout,
                                          const void *twin) {
     uint32_t differences = 0;
@@ -97,7 +119,7 @@ static inline void rtl_chip_compare_twin(const rtl_chip *chip, twin_layout layou
         memcpy(&word, (const char *)twin + at, layout.size - at < 4 ? layout.size - at : 4);
         differences |= word ^ chip->state[layout.first_word + at / 4];
     }
-    if (differences != 0) {
+    if (differences != 0 || rtl_chip_is_watched(chip)) {
         rtl_chip_compare_each(chip, &chip->state[layout.first_word], twin, layout.registers,
                               layout.count);
     }

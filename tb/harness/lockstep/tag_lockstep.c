@@ -28,3 +28,20 @@ bool tag_lockstep_tick(tag_lockstep *tag, bool rst) {
     rtl_chip_compare_twin(&tag->chip, layout, twin);
     return load_on;
 }
+
+void tag_lockstep_expect(tag_lockstep *tag, bool rst, bool expected) {
+    const bool load_on = tag_lockstep_tick(tag, rst);
+    const rtl_comparison load = {
+        .subject = "load",
+        .judge = "scoreboard",
+        .first_cycle = tag->chip.cycle,
+        .actual = {load_on ? '1' : '0'},
+        .expected = {expected ? '1' : '0'},
+        .is_wrong = load_on != expected,
+    };
+    rtl_chip_show(&tag->chip, &load);
+    if (load.is_wrong) {
+        rtl_chip_fail_softly(&tag->chip, &load, "load_on is %d, but the scoreboard expects %d",
+                             load_on, expected);
+    }
+}

@@ -17,4 +17,7 @@ void tag_lockstep_close(tag_lockstep *tag);
 /* Returns load_on. */
 bool tag_lockstep_tick(tag_lockstep *tag, bool rst);
 
+/* One cycle, after which load_on must be as the scoreboard expects. */
+void tag_lockstep_expect(tag_lockstep *tag, bool rst, bool expected);
+
 #endif

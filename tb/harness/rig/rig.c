@@ -2,8 +2,6 @@
 
 #include "tb/harness/rig/places.h"
 
-#include <inttypes.h>
-
 static rig the_rig;
 
 static void connect(rig *bench, izkey_key *models, uint32_t real_hz, unsigned master) {
@@ -17,6 +15,7 @@ static void connect(rig *bench, izkey_key *models, uint32_t real_hz, unsigned ma
     bench->before_slot = NULL;
     for (size_t i = 0; i < bench->key_count; i++) {
         bench->pulses_seen[i] = bench->keys[i].monitor.pulses;
+        bench->judged_until[i] = bench->keys[i].chip.cycle;
     }
 }
 
@@ -54,14 +53,35 @@ rig *rig_open_on(key_lockstep *key, const uint8_t *memory, unsigned master) {
     return bench;
 }
 
-static void check_memory(const rig *bench, size_t key) {
+static rtl_comparison byte_comparison(const char *subject, const char *judge, uint64_t first_cycle,
+                                      uint8_t actual, uint8_t expected) {
+    rtl_comparison byte = {.subject = subject,
+                           .judge = judge,
+                           .first_cycle = first_cycle,
+                           .is_wrong = actual != expected};
+    snprintf(byte.actual, sizeof byte.actual, "%02Xh", actual);
+    snprintf(byte.expected, sizeof byte.expected, "%02Xh", expected);
+    return byte;
+}
+
+/* Memory must agree at each reset. After a slot it need not, because the scoreboard copies a block
+ * at once and the key takes time. A trace still shows it there, to reveal where the two parted. */
+static void compare_memory(const rig *bench, size_t key, bool must_agree) {
+    const rtl_chip *chip = &bench->keys[key].chip;
+    const uint8_t *expected = bench->boards[key].memory;
     uint8_t memory[IZKEY_MEMORY_SIZE];
     izkey_read_memory(bench->keys[key].model, memory);
     for (unsigned at = 0; at < IZKEY_MEMORY_SIZE; at++) {
-        if (memory[at] != bench->boards[key].memory[at]) {
-            rtl_chip_fail(&bench->keys[key].chip,
-                          "memory at %02Xh is %02Xh; the scoreboard has %02Xh", at, memory[at],
-                          bench->boards[key].memory[at]);
+        if (memory[at] != expected[at] || rtl_chip_is_watched(chip)) {
+            char subject[sizeof "memory at 00h"];
+            snprintf(subject, sizeof subject, "memory at %02Xh", at);
+            const rtl_comparison byte =
+                byte_comparison(subject, "scoreboard", chip->cycle, memory[at], expected[at]);
+            rtl_chip_show(chip, &byte);
+            if (byte.is_wrong && must_agree) {
+                rtl_chip_fail_softly(chip, &byte, "%s is %s, but the scoreboard expects %s",
+                                     subject, byte.actual, byte.expected);
+            }
         }
     }
 }
@@ -70,7 +90,7 @@ void rig_close(rig *bench) {
     rig_high(bench, 100 * (uint64_t)US);
     rig_was_nothing(bench);
     for (size_t i = 0; i < bench->key_count; i++) {
-        check_memory(bench, i);
+        compare_memory(bench, i, true);
         key_lockstep_close(&bench->keys[i]);
     }
 }
@@ -99,53 +119,87 @@ static uint64_t new_pulses(rig *bench, size_t key) {
     return count;
 }
 
-static bool expect_pulses(rig *bench, size_t key, uint64_t least, uint64_t most, const char *when) {
-    const uint64_t count = new_pulses(bench, key);
-    if (count < least || count > most) {
-        rtl_chip_fail(&bench->keys[key].chip,
-                      "the key pulled %" PRIu64 " times %s; the scoreboard expects %" PRIu64, count,
-                      when, most);
+/* Judges the key's answer since the last slot or reset. `when` begins the failure's message. */
+static void judge_answer(rig *bench, size_t key, const char *when, bool is_right,
+                         const char *actual, const char *expected) {
+    const rtl_chip *chip = &bench->keys[key].chip;
+    if (!is_right || rtl_chip_is_watched(chip)) {
+        rtl_comparison answer = {.subject = "answer",
+                                 .judge = "scoreboard",
+                                 .first_cycle = bench->judged_until[key] + 1,
+                                 .is_wrong = !is_right};
+        snprintf(answer.actual, sizeof answer.actual, "%s", actual);
+        snprintf(answer.expected, sizeof answer.expected, "%s", expected);
+        rtl_chip_show(chip, &answer);
+        if (!is_right) {
+            rtl_chip_fail_softly(chip, &answer,
+                                 "%s the key's answer is %s, but the scoreboard expects %s", when,
+                                 actual, expected);
+        }
     }
+    bench->judged_until[key] = chip->cycle;
+}
+
+static const char *name_of_pulses(const pulse_monitor *monitor, uint64_t count) {
+    return count == 0 ? "none" : count > 1 ? "multiple" : monitor->was_presence ? "presence" : "0";
+}
+
+/* A key sends a 0 with one pulse, and a 1 by leaving the line alone. Returns true for a pulse. */
+static bool judge_slot(rig *bench, size_t key) {
+    static const char *const expected[] = {
+        [SCOREBOARD_RELEASES] = "1", [SCOREBOARD_SENDS_0] = "0", [SCOREBOARD_SENDS_DECOY] = "0/1"};
+    const scoreboard_drive drive = scoreboard_next_slot(&bench->boards[key]);
+    const uint64_t count = new_pulses(bench, key);
+    const bool is_right =
+        count == 0 ? drive != SCOREBOARD_SENDS_0 : count == 1 && drive != SCOREBOARD_RELEASES;
+    judge_answer(bench, key, "in this slot", is_right,
+                 count == 0 ? "1" : name_of_pulses(&bench->keys[key].monitor, count),
+                 expected[drive]);
     return count > 0;
 }
 
 bool rig_was_slot(rig *bench, bool master_bit) {
     bool line = master_bit;
     for (size_t i = 0; i < bench->key_count; i++) {
-        const scoreboard_drive drive = scoreboard_next_slot(&bench->boards[i]);
-        line &= !expect_pulses(bench, i, drive == SCOREBOARD_SENDS_0, drive != SCOREBOARD_RELEASES,
-                               "in a slot");
+        line &= !judge_slot(bench, i);
     }
     for (size_t i = 0; i < bench->key_count; i++) {
         scoreboard_slot(&bench->boards[i], line);
+        if (rtl_chip_is_watched(&bench->keys[i].chip)) {
+            compare_memory(bench, i, false);
+        }
     }
     return line;
 }
 
 void rig_was_reset(rig *bench) {
     for (size_t i = 0; i < bench->key_count; i++) {
-        /* A reset opens like a slot, so the key may send a 0 before its presence pulse. */
+        /* A reset begins like a slot, so the key may send a 0 before its presence pulse. */
         const bool may_send = scoreboard_next_slot(&bench->boards[i]) != SCOREBOARD_RELEASES;
-        expect_pulses(bench, i, 1, 1U + may_send, "around a reset");
-        if (!bench->keys[i].monitor.was_presence) {
-            rtl_chip_fail(&bench->keys[i].chip, "no presence pulse followed the reset");
-        }
+        const pulse_monitor *monitor = &bench->keys[i].monitor;
+        const uint64_t count = new_pulses(bench, i);
+        const bool is_right = monitor->was_presence && (count == 1 || (count == 2 && may_send));
+        judge_answer(bench, i, "after this reset", is_right,
+                     is_right ? "presence" : name_of_pulses(monitor, count), "presence");
         places_note_reset(&bench->boards[i]);
         scoreboard_reset(&bench->boards[i]);
-        check_memory(bench, i);
+        compare_memory(bench, i, true);
     }
     bench->slots_left = UINT64_MAX;
 }
 
 void rig_was_nothing(rig *bench) {
     for (size_t i = 0; i < bench->key_count; i++) {
-        expect_pulses(bench, i, 0, 0, "with no slot or reset");
+        const uint64_t count = new_pulses(bench, i);
+        judge_answer(bench, i, "with no slot or reset", count == 0,
+                     name_of_pulses(&bench->keys[i].monitor, count), "none");
     }
 }
 
 void rig_was_noise(rig *bench) {
     for (size_t i = 0; i < bench->key_count; i++) {
-        new_pulses(bench, i);
+        judge_answer(bench, i, "during noise", true,
+                     name_of_pulses(&bench->keys[i].monitor, new_pulses(bench, i)), "any");
     }
 }
 
@@ -162,14 +216,18 @@ static bool starts_slot(rig *bench, bool master_bit) {
 }
 
 void rig_await_high(rig *bench) {
-    while (!onewire_bus_level(&bench->bus)) {
+    for (uint64_t ns = 0; !onewire_bus_level(&bench->bus); ns += 10) {
+        if (ns > 1000 * (uint64_t)US) {
+            rtl_chip_fail(&bench->keys[0].chip,
+                          "the line is still low 1 ms after the master let go");
+        }
         rig_high(bench, 10);
     }
 }
 
 void rig_reset(rig *bench) {
     if (!onewire_reset(&bench->master)) {
-        rtl_chip_fail(&bench->keys[0].chip, "the master saw no presence pulse");
+        rtl_chip_fail_softly(&bench->keys[0].chip, NULL, "the master saw no presence pulse");
     }
     if (bench->polls) {
         rig_await_high(bench);
@@ -191,7 +249,8 @@ bool rig_read_bit(rig *bench) {
     }
     const bool bit = onewire_read_bit(&bench->master);
     if (bit != rig_was_slot(bench, true)) {
-        rtl_chip_fail(&bench->keys[0].chip, "the master read %d, which is not what was sent", bit);
+        rtl_chip_fail_softly(&bench->keys[0].chip, NULL,
+                             "the master sampled %d in this slot, but the keys sent %d", bit, !bit);
     }
     return bit;
 }
@@ -216,12 +275,18 @@ void rig_read(rig *bench, uint8_t *bytes, size_t count) {
 }
 
 void rig_expect(rig *bench, const uint8_t *bytes, size_t count) {
+    const rtl_chip *chip = &bench->keys[0].chip;
     for (size_t i = 0; i < count; i++) {
-        uint8_t byte = 0;
-        rig_read(bench, &byte, 1);
-        if (byte != bytes[i]) {
-            rtl_chip_fail(&bench->keys[0].chip, "byte %zu read as %02Xh, not %02Xh", i, byte,
-                          bytes[i]);
+        const uint64_t first_cycle = chip->cycle + 1;
+        uint8_t actual = 0;
+        rig_read(bench, &actual, 1);
+        const rtl_comparison byte =
+            byte_comparison("byte read", "test", first_cycle, actual, bytes[i]);
+        rtl_chip_show(chip, &byte);
+        if (byte.is_wrong) {
+            rtl_chip_fail_softly(chip, &byte,
+                                 "byte %zu of %zu was read as %s, but the test expects %s", i + 1,
+                                 count, byte.actual, byte.expected);
         }
     }
 }
@@ -229,7 +294,8 @@ void rig_expect(rig *bench, const uint8_t *bytes, size_t count) {
 void rig_expect_silence(rig *bench, size_t slots) {
     for (size_t i = 0; i < slots; i++) {
         if (!rig_read_bit(bench)) {
-            rtl_chip_fail(&bench->keys[0].chip, "a key that should be silent sent a 0");
+            rtl_chip_fail_softly(&bench->keys[0].chip, NULL,
+                                 "a key sent a 0, but the test expects silence");
         }
     }
 }

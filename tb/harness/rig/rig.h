@@ -40,6 +40,7 @@ struct rig {
     key_lockstep *keys;
     scoreboard boards[RIG_MAX_KEYS];
     uint64_t pulses_seen[RIG_MAX_KEYS];
+    uint64_t judged_until[RIG_MAX_KEYS]; /* the cycle in which the last slot or reset ended */
     onewire_bus bus;
     onewire_master master;
     uint64_t slots_left; /* once at 0, slots are left out until the next reset */

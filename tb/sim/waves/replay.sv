@@ -1,5 +1,5 @@
-// Replays a recorded stimulus (see rtl_chip.c) on a probe, and traces every signal in it.
-//   +stimulus=FILE +bytes=FILE [+trace=FILE [+from=CYCLE]]
+// Replays the inputs that a test recorded (see rtl_recorder.h) on a probe, and traces every signal.
+//   +stimulus=FILE +compared=FILE +bytes=FILE [+until=CYCLE] [+trace=FILE [+from=CYCLE]]
 // A key takes two runs, the first with no trace: see line_bytes.svh.
 `timescale 1ps / 1ps
 
@@ -11,7 +11,7 @@ module replay #(
 
     logic clk = 1'b0;
     logic model_output = 1'b0;
-    longint unsigned identity, pins, cycle, from;
+    longint unsigned identity, pins, cycle, from, until_cycle;
 
 `ifdef TAG
     tag_probe probe (.clk, .state(), .identity, .pins);
@@ -38,29 +38,36 @@ module replay #(
     `include "memory_rows.svh"
 `endif
 
+    `include "failure_rows.svh"
+
     initial begin
-        string stimulus, trace, unused_library;
+        string stimulus, compared, trace, unused_library;
         int file;
         longint unsigned next_cycle, next_pins;
         logic next_output;
 
         if (!$value$plusargs("stimulus=%s", stimulus)) $fatal(1, "+stimulus is needed");
+        if (!$value$plusargs("compared=%s", compared)) $fatal(1, "+compared is needed");
         if (!$value$plusargs("from=%d", from)) from = 0;
+        if (!$value$plusargs("until=%d", until_cycle)) until_cycle = 0;
         if ($value$plusargs("trace=%s", trace)) $dumpfile(trace);
         else from = '1;
         file = $fopen(stimulus, "r");
+        compared_file = $fopen(compared, "r");
         if ($fscanf(file, "%s %h", unused_library, identity) != 2) $fatal(1, "bad stimulus");
 
         while ($fscanf(file, "%d %h %d", next_cycle, next_pins, next_output) == 3) begin
-            while (cycle < next_cycle) begin
+            while (cycle < next_cycle && (until_cycle == 0 || cycle < until_cycle)) begin
                 if (cycle == from) $dumpvars;
                 #(HALF_PERIOD - 1) clk = 1'b0;
                 #(HALF_PERIOD) clk = 1'b1;
                 #1 cycle++;
+                update_failure_rows();
             end
-            pins = next_pins;
-            model_output = next_output;
+            if (cycle == next_cycle) {pins, model_output} = {next_pins, next_output};
         end
+        // If the test ended early, time passes with no clock, to keep the marker off the edge.
+        if (cycle < until_cycle) #((until_cycle - cycle) * 2 * HALF_PERIOD) clk = 1'b0;
         #(HALF_PERIOD) $finish;
     end
 endmodule

@@ -29,6 +29,8 @@ $(BUILD)/waves/%/replay: $(BUILD)/waves/%/all.o $(BUILD)/waves/runtime.o $(RTL_R
 
 WAVES_SETTINGS = BUILD=$(BUILD) MAKE='$(MAKE)'
 
+OTHER_TRACED_CHIPS := tag stored_small hosted
+
 .PHONY: waves test-waves test-waves-long
 waves: ## open a trace in GTKWave [T=name] or [SCRIPT=file [KEY=file]]
 	@$(call need,$(SIM_NEEDS) zlib $(if $(value SCRIPT),inih) $(if $(DISPLAY)$(WAYLAND_DISPLAY),gtkwave))
@@ -38,11 +40,10 @@ waves: ## open a trace in GTKWave [T=name] or [SCRIPT=file [KEY=file]]
 TEST_TARGETS += test-waves
 LONG_TEST_TARGETS += test-waves-long
 TEST_BUILDS += $(BUILD)/izkey-cosim $(call replays,key_12000000)
-LONG_TEST_BUILDS += $(call replays,$(OTHER_TRACED_CHIPS))
+LONG_TEST_BUILDS += $(call replays,key_12000000 $(OTHER_TRACED_CHIPS))
 TEST_NEEDS += zlib gtkwave inih
 test-waves: $(BUILD)/sim $(SIM_LIBRARIES) $(BUILD)/izkey-cosim $(call replays,key_12000000)
-	@$(WAVES_SETTINGS) tb/sim/waves/waves_test.sh key
+	@$(WAVES_SETTINGS) tb/sim/waves/waves_test.sh quick
 
-OTHER_TRACED_CHIPS := tag stored_small hosted
-test-waves-long: $(BUILD)/sim $(SIM_LIBRARIES) $(call replays,$(OTHER_TRACED_CHIPS))
-	@$(WAVES_SETTINGS) tb/sim/waves/waves_test.sh other_chips
+test-waves-long: $(BUILD)/sim $(SIM_LIBRARIES) $(call replays,key_12000000 $(OTHER_TRACED_CHIPS))
+	@$(WAVES_SETTINGS) tb/sim/waves/waves_test.sh long
