@@ -20,18 +20,15 @@ typedef enum {
     BUS_GONE /* the adapter has failed for good, and its driver has said why */
 } bus_answer;
 
-struct chip_list;
-
 typedef struct {
     const char *name;
     bus_answer (*reset)(void *context);
     /* As master_touch. After a failure, the next reset finds out whether the adapter is gone. */
     bool (*touch)(void *context, uint8_t *bits, size_t count);
 
-    /* Only a driver of whole transactions has these. `queue` holds a write back for the next touch,
-     * which may be of no slots. `search` is the bus's own, and its codes are not checked. */
+    /* Only a driver that sends whole transactions has this. It holds a write back until the next
+     * touch, which may be of no slots. */
     bool (*queue)(void *context, const uint8_t *bytes, size_t count, bool checks_echo);
-    bus_answer (*search)(void *context, struct chip_list *chips);
 } master_driver;
 
 /* Is shown each labelled field of a transaction, once it has crossed the bus. */

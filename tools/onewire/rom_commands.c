@@ -53,31 +53,34 @@ bool rom_select(bus_master *master, uint64_t code) {
     return master_reset(master) == BUS_PRESENCE && rom_match(master, code);
 }
 
-bool rom_follow(bus_master *master, uint64_t code, uint64_t *forks) {
-    *forks = 0;
+/* Sends a search along the first `length` bits of `path`, all at once. In `missed` it marks the
+ * bits at which no chip had the path's value, and in `forks` those at which some had the other. */
+static bool send_path(bus_master *master, uint64_t path, size_t length, uint64_t *missed,
+                      uint64_t *forks) {
     uint8_t slots[SLOTS_PER_BIT * ROM_SIZE] = {0};
     for (size_t slot = 0; slot < 8 * sizeof slots; slot++) {
-        set_bit_at(slots, slot, slot % SLOTS_PER_BIT < 2 || code >> slot / SLOTS_PER_BIT & 1);
+        set_bit_at(slots, slot, slot % SLOTS_PER_BIT < 2 || path >> slot / SLOTS_PER_BIT & 1);
     }
-    bool present =
-        send_command(master, SEARCH_ROM) && master_touch(master, slots, 8 * sizeof slots);
-    for (size_t position = 0; present && position < CODE_BITS; position++) {
+    bool sound =
+        send_command(master, SEARCH_ROM) && master_touch(master, slots, SLOTS_PER_BIT * length);
+    *missed = *forks = 0;
+    for (size_t position = 0; sound && position < length; position++) {
         /* A chip pulls the first slot low for a 0 and the second for a 1. A short pulls all. */
-        const bool bit = code >> position & 1;
-        present = !bit_at(slots, SLOTS_PER_BIT * position + bit) &&
-                  bit_at(slots, SLOTS_PER_BIT * position + 2) == bit;
+        const bool bit = path >> position & 1;
+        *missed |= (uint64_t)bit_at(slots, SLOTS_PER_BIT * position + bit) << position;
         *forks |= (uint64_t)!bit_at(slots, SLOTS_PER_BIT * position + !bit) << position;
+        sound = bit_at(slots, SLOTS_PER_BIT * position + 2) == bit;
     }
-    return present;
+    return sound;
+}
+
+bool rom_follow(bus_master *master, uint64_t code, uint64_t *forks) {
+    uint64_t missed = 0;
+    return send_path(master, code, CODE_BITS, &missed, forks) && !missed;
 }
 
 bool rom_is_present(bus_master *master, uint64_t code) {
     return master_reset(master) == BUS_PRESENCE && rom_follow(master, code, &(uint64_t){0});
-}
-
-/* A line that is held low reads as the code 0, whose CRC is right. */
-static bool is_a_chips_code(uint64_t code) {
-    return code != 0 && rom_crc_holds(code);
 }
 
 /* Whether each chip is there, and its path forks just where another one's leaves it. */
@@ -89,12 +92,38 @@ static bool is_whole_list(bus_master *master, const chip_list *chips) {
             expected |= differences & ~(differences - 1);
         }
         uint64_t forks = 0;
-        if (!is_a_chips_code(chips->codes[i]) || master_reset(master) != BUS_PRESENCE ||
-            !rom_follow(master, chips->codes[i], &forks) || forks != expected) {
+        if (master_reset(master) != BUS_PRESENCE || !rom_follow(master, chips->codes[i], &forks) ||
+            forks != expected) {
             return false;
         }
     }
     return true;
+}
+
+/* Corrects a guess at a code until a chip answers all of it. The `settled` bits may not change.
+ *
+ * The usual search waits for each bit before it sends the next, which takes 65 trips over USB, and
+ * which w1 cannot do. But the answers to a whole guess are good up to its first wrong bit, and they
+ * show which bit that is. */
+static bool find_chip(bus_master *master, uint64_t *code, uint64_t settled, uint64_t *forks) {
+    for (size_t length = CODE_BITS;;) {
+        uint64_t missed = 0;
+        *code = rom_with_crc(*code & ROM_MASK);
+        if (master_reset(master) != BUS_PRESENCE ||
+            !send_path(master, *code, length, &missed, forks) || missed & settled) {
+            return false;
+        }
+        if (!missed && length == CODE_BITS) {
+            return *code != 0; /* a line that is held low answers the code 0 */
+        }
+        const uint64_t wrong = missed & ~(missed - 1);
+        *code ^= wrong;
+        settled |= wrong ? 2 * wrong - 1 : 0;
+        /* The next wrong bit is probably near, so stop after the byte that follows this one. */
+        for (length = 16; length < CODE_BITS && (!wrong || wrong >> (length - 8));) {
+            length += 8;
+        }
+    }
 }
 
 static uint64_t highest_bit_of(uint64_t value) {
@@ -104,45 +133,35 @@ static uint64_t highest_bit_of(uint64_t value) {
     return value;
 }
 
-static bool search_all(bus_master *master, chip_list *chips) {
-    chips->count = 0;
-    /* Each pass follows the last one's path up to `turn`, takes the 1 there, and then prefers 0. */
-    uint64_t path = 0;
-    uint64_t turn = 0;
+/* Each code is first guessed to be `guess`. So at a fork the guess's branch is taken first, and the
+ * next chip lies down the other branch of the last such fork. */
+static bool search_all(bus_master *master, uint64_t guess, chip_list *chips) {
+    uint64_t code = guess;
+    uint64_t settled = 0;
     do {
-        search_pass pass;
-        if (master_reset(master) != BUS_PRESENCE || !rom_search(master, path, &pass) ||
-            !pass.answered || !is_a_chips_code(pass.code) ||
-            (turn && (pass.code & (turn | (turn - 1))) != path)) {
+        uint64_t forks = 0;
+        if (!find_chip(master, &code, settled, &forks)) {
             return false;
         }
-        chips->codes[chips->count++] = pass.code;
-        turn = highest_bit_of(pass.forks & ~pass.code);
-        path = (pass.code & (turn - 1)) | turn;
-    } while (turn && chips->count < CHIP_LIMIT);
-    chips->has_more = turn != 0;
+        chips->codes[chips->count++] = code;
+        const uint64_t turn = highest_bit_of(forks & ~(code ^ guess));
+        settled = 2 * turn - 1;
+        code = ((code ^ turn) & settled) | (guess & ~settled);
+        chips->has_more = turn != 0;
+    } while (chips->has_more && chips->count < CHIP_LIMIT);
     return true;
-}
-
-/* A search takes 65 trips, a second on some USB cables, so a lone chip is first asked outright. Two
- * chips' codes may merge into a good one, so it takes two checks to be sure that there is no fork.
- */
-static bool ask_lone_chip(bus_master *master, chip_list *chips) {
-    chips->count = 1;
-    return rom_read(master, &chips->codes[0]) && is_whole_list(master, chips) &&
-           is_whole_list(master, chips);
 }
 
 bus_answer rom_list(bus_master *master, chip_list *chips) {
     *chips = (chip_list){0};
     bus_answer answer = master_reset(master);
-    bool listed = answer == BUS_PRESENCE && ask_lone_chip(master, chips);
-    if (answer == BUS_PRESENCE && !listed) {
-        listed = master_has_slots(master)
-                     ? search_all(master, chips)
-                     : (answer = master->driver->search(master->context, chips)) == BUS_PRESENCE;
-        listed = listed && (chips->has_more || is_whole_list(master, chips));
+    /* Read ROM gives the AND of all the codes: a good guess, and for a lone chip the right one. */
+    uint64_t guess = 0;
+    if (answer == BUS_PRESENCE && !(rom_read(master, &guess) && search_all(master, guess, chips) &&
+                                    (chips->has_more || is_whole_list(master, chips)))) {
+        chips->count = 0;
+        /* Through w1, a DS9490R reports presence even on an empty bus. */
+        answer = guess == UINT64_MAX && !master_has_slots(master) ? BUS_EMPTY : answer;
     }
-    chips->count = listed ? chips->count : 0;
     return master->gone ? BUS_GONE : answer;
 }

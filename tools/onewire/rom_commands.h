@@ -30,7 +30,7 @@ bool rom_is_present(bus_master *master, uint64_t code);
 
 enum { CHIP_LIMIT = 64 };
 
-typedef struct chip_list {
+typedef struct {
     uint64_t codes[CHIP_LIMIT];
     size_t count;
     bool has_more; /* than CHIP_LIMIT */

@@ -30,11 +30,6 @@ static bool queue(void *context, const uint8_t *bytes, size_t count, bool checks
     return append(w1, bytes, 8 * count);
 }
 
-static bus_answer note_loss(w1_master *w1, bus_answer answer) {
-    w1->is_gone = answer == BUS_GONE;
-    return answer;
-}
-
 /* Read slots fill up a last byte. Only the steps of a search may leave one. */
 static bool touch(void *context, uint8_t *bits, size_t count) {
     w1_master *w1 = context;
@@ -49,25 +44,24 @@ static bool touch(void *context, uint8_t *bits, size_t count) {
     uint8_t line[sizeof w1->bytes];
     memcpy(line, w1->bytes, sizeof line);
     w1->slots_sent = w1->slots;
-    const bus_answer answer = note_loss(w1, w1_bus_transact(&w1->bus, line, (w1->slots + 7) / 8));
+    w1->answer = w1_bus_transact(&w1->bus, line, (w1->slots + 7) / 8);
     for (size_t i = 0; i < count; i++) {
         set_bit_at(bits, i, bit_at(line, first + i));
     }
-    return answer == BUS_PRESENCE &&
+    return w1->answer == BUS_PRESENCE &&
            (!w1->checks_echo || memcmp(line + queued, w1->bytes + queued, first / 8 - queued) == 0);
 }
 
-/* A reset alone is a whole transaction too, and gives the caller its answer at once. */
+/* A reset alone is a whole transaction too, and gives the caller its answer at once. Only a byte
+ * can show a short, so after a short the reset is followed by a harmless one. */
 static bus_answer reset(void *context) {
     w1_master *w1 = context;
     memset(w1->bytes, 0xFF, sizeof w1->bytes);
     w1->slots = w1->slots_sent = 0;
-    return w1->is_gone ? BUS_GONE : note_loss(w1, w1_bus_transact(&w1->bus, w1->bytes, 0));
+    if (w1->answer != BUS_GONE) {
+        w1->answer = w1_bus_transact(&w1->bus, &(uint8_t){READ_ROM}, w1->answer == BUS_SHORTED);
+    }
+    return w1->answer;
 }
 
-static bus_answer search(void *context, chip_list *chips) {
-    w1_master *w1 = context;
-    return w1->is_gone ? BUS_GONE : note_loss(w1, w1_bus_search(&w1->bus, chips));
-}
-
-const master_driver w1_driver = {"Linux w1 bus", reset, touch, queue, search};
+const master_driver w1_driver = {"Linux w1 bus", reset, touch, queue};

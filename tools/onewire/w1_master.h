@@ -13,7 +13,8 @@ typedef struct {
     w1_bus bus;
     uint8_t bytes[W1_TRANSACTION_LIMIT]; /* the transaction so far */
     size_t slots, slots_sent;
-    bool checks_echo, is_gone;
+    bool checks_echo;
+    bus_answer answer; /* to the last message */
 } w1_master;
 
 /* Its context is a w1_master. */

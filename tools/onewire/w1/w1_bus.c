@@ -13,7 +13,7 @@
 
 enum { WHOLE_MESSAGE = 3, W1_INDEX = 3, W1_VALUE = 1 };
 enum { TO_A_MASTER = 4, LIST_MASTERS = 6 }; /* types of message */
-enum { SEARCH = 2, TOUCH = 4, RESET = 5 };  /* commands to a master */
+enum { TOUCH = 4, RESET = 5 };              /* commands to a master */
 enum { FIRST_ADDRESS = 0x495A0000 };        /* far from those that the kernel hands out */
 enum { ANSWER_TIME_MS = 30000 };            /* a DS9490R takes a USB trip for each slot */
 
@@ -109,15 +109,18 @@ bool w1_bus_open(w1_bus *bus, uint32_t number, const report *to) {
     return found;
 }
 
-/* Sends a reset and one command with `sent` bytes of `data`. The replies are the reset's status,
- * any data, and the command's status. Up to *size bytes replace `data`; *size becomes how many. */
-static bus_answer exchange(w1_bus *bus, uint8_t code, void *data, size_t sent, size_t *size) {
-    const size_t room = *size;
-    message packet = {.body.commands = {{.code = RESET}, {.code = code, .size = (uint16_t)sent}}};
-    memcpy(packet.body.bytes + sizeof packet.body.commands, data, sent);
-    bool sound = send_message(bus, &packet, TO_A_MASTER, sizeof packet.body.commands + sent);
+/* The replies are the reset's status, the touched bytes, and the touch's status. */
+bus_answer w1_bus_transact(w1_bus *bus, uint8_t *bytes, size_t count) {
+    if (count > W1_TRANSACTION_LIMIT) {
+        report_print(&bus->at, "", "w1 takes at most %d bytes at once", W1_TRANSACTION_LIMIT);
+        return BUS_GONE;
+    }
+    const bool starts_with_a_1 = count > 0 && bytes[0] != 0;
+    message packet = {.body.commands = {{.code = RESET}, {.code = TOUCH, .size = (uint16_t)count}}};
+    memcpy(packet.body.bytes + sizeof packet.body.commands, bytes, count);
+    bool sound = send_message(bus, &packet, TO_A_MASTER, sizeof packet.body.commands + count);
     bus_answer answer = BUS_GONE;
-    for (*size = 0; sound && receive_message(bus, &packet, ANSWER_TIME_MS);) {
+    for (size_t received = 0; sound && receive_message(bus, &packet, ANSWER_TIME_MS);) {
         const command *about = packet.body.commands;
         if (packet.body_size >= sizeof *about && about->code == RESET) {
             answer = packet.status ? BUS_EMPTY : BUS_PRESENCE;
@@ -125,39 +128,17 @@ static bus_answer exchange(w1_bus *bus, uint8_t code, void *data, size_t sent, s
             errno = packet.status;
             sound = false;
         } else if (packet.ack != packet.sequence) { /* data, not a status */
-            const size_t taken = about->size < room - *size ? about->size : room - *size;
-            memcpy((uint8_t *)data + *size, packet.body.bytes + sizeof *about, taken);
-            *size += taken;
-        } else if (answer != BUS_GONE && *size >= sent) {
-            return answer;
+            const size_t taken = about->size < count - received ? about->size : count - received;
+            memcpy(bytes + received, packet.body.bytes + sizeof *about, taken);
+            received += taken;
+        } else if (answer != BUS_GONE && received == count) {
+            /* The kernel takes a short for presence. No chip pulls during a ROM command. */
+            return starts_with_a_1 && bytes[0] == 0 ? BUS_SHORTED : answer;
         }
     }
     report_print(&bus->at, "", "the w1 bus has failed, or its adapter was unplugged: %s",
                  strerror(errno));
     return BUS_GONE;
-}
-
-bus_answer w1_bus_transact(w1_bus *bus, uint8_t *bytes, size_t count) {
-    if (count > W1_TRANSACTION_LIMIT) {
-        report_print(&bus->at, "", "w1 takes at most %d bytes at once", W1_TRANSACTION_LIMIT);
-        return BUS_GONE;
-    }
-    /* The kernel takes a short for presence. No chip pulls the line during a ROM command. */
-    const bool has_a_1 = count > 0 && bytes[0] != 0;
-    const bus_answer answer = exchange(bus, TOUCH, bytes, count, &count);
-    return answer != BUS_GONE && has_a_1 && bytes[0] == 0 ? BUS_SHORTED : answer;
-}
-
-bus_answer w1_bus_search(w1_bus *bus, chip_list *chips) {
-    *chips = (chip_list){0};
-    size_t size = sizeof chips->codes;
-    bus_answer answer = w1_bus_transact(bus, &(uint8_t){0xFF}, 1); /* a short spells any code */
-    if (answer == BUS_PRESENCE) {
-        answer = exchange(bus, SEARCH, chips->codes, 0, &size);
-        chips->count = size / sizeof *chips->codes;
-        chips->has_more = chips->count == CHIP_LIMIT; /* the kernel stops there too */
-    }
-    return answer == BUS_PRESENCE && chips->count == 0 ? BUS_EMPTY : answer;
 }
 
 void w1_bus_close(w1_bus *bus) {

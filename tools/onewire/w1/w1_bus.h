@@ -3,12 +3,15 @@
  * The kernel locks the bus for one message only, and between two it may search the bus, which
  * leaves a key selected. So a transaction goes whole, in one message. There are no single slots.
  * A DS9490R reports presence at every reset, so only the bytes can show that a key is there.
+ *
+ * Never send w1's own search command. If it finds a chip that is new to the kernel, the kernel
+ * keeps the bus's mutex locked, and unplugging the adapter then hangs it until a reboot.
  */
 #ifndef IZKEY_W1_BUS_H
 #define IZKEY_W1_BUS_H
 
 #include "tools/base/report.h"
-#include "tools/onewire/rom_commands.h"
+#include "tools/onewire/master.h"
 
 enum { W1_TRANSACTION_LIMIT = 1024 }; /* in bytes */
 
@@ -24,9 +27,6 @@ bool w1_bus_open(w1_bus *bus, uint32_t number, const report *to);
 /* Resets, and then makes the slots of `count` bytes, whatever the reset found. Each bit is replaced
  * with what the line showed. After BUS_GONE, whose reason has been given, only close the bus. */
 bus_answer w1_bus_transact(w1_bus *bus, uint8_t *bytes, size_t count);
-
-/* Has the kernel search the bus once. It does not check the codes that it finds. */
-bus_answer w1_bus_search(w1_bus *bus, chip_list *chips);
 
 void w1_bus_close(w1_bus *bus);
 

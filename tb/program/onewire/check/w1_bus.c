@@ -15,11 +15,6 @@ bool w1_bus_open(w1_bus *bus, uint32_t number, const report *to) {
     ck_abort_msg("the check opened a bus");
 }
 
-bus_answer w1_bus_search(w1_bus *bus, chip_list *chips) {
-    (void)bus, (void)chips;
-    ck_abort_msg("the check listed the bus");
-}
-
 void w1_bus_close(w1_bus *bus) {
     (void)bus;
     ck_abort_msg("the check closed the bus");

@@ -22,8 +22,9 @@ obj-m := twin.o
 twin-y := $(basename -a "$@" | sed 's/\.c$/.o/' | tr '\n' ' ')
 ccflags-y := -Werror -Wno-declaration-after-statement -I$PWD -I\$(src)/standard
 END
-# The kernel's build must not inherit the variables of ours.
-env -i PATH="$PATH" make -C "$headers" M="$(realpath "$folder")" modules >"$folder/make.log" 2>&1 || {
+# The kernel's build must not inherit the variables of ours. With no BTF it needs no pahole.
+env -i PATH="$PATH" make -C "$headers" M="$(realpath "$folder")" CONFIG_DEBUG_INFO_BTF_MODULES= \
+    modules >"$folder/make.log" 2>&1 || {
     cat "$folder/make.log" >&2
     exit 1
 }

@@ -13,8 +13,14 @@ cp /version1.key a.key
 printf '%s\n' 08090A0B0C0D0E0F 48494A4B4C4D4E4F 88898A8B8C8D8E8F >passwords
 holds_the_file() { prints "$(seq 0 255 | xargs printf %02x)" cat $twin/memory; }
 with_input() { input=$1 && shift && "$@" <"$input"; }
-# eventually COMMAND...: a hang ends with QEMU's time limit.
-eventually() { until "$@"; do sleep 0.1; done; }
+# eventually COMMAND...: it succeeds within about a minute.
+eventually() {
+    for _ in $(seq 300); do
+        ! "$@" || return 0
+        sleep 0.2
+    done
+    return 1
+}
 
 # while_set 'PARAMETER...' COMMAND...
 while_set() {
@@ -73,4 +79,36 @@ status=0
 wait $player || status=$?
 check "that ends the first izkey" test $status = 1
 check "which says so" grep "adapter was unplugged" errors
+
+# A DS9490R, whose key arrives after the kernel's search. If w1's own search command finds such a
+# key, the kernel keeps the bus's mutex for good.
+rmmod wire
+insmod /wire.ko timeout=3600
+insmod /twin.ko has_id_chip=1 always_present=1 lifted=1
+devices=/sys/bus/w1/devices
+check "the kernel finds the adapter's chip" eventually test -e $devices/81-00000036a95c
+bus=$(echo $devices/w1_bus_master*)
+bus=${bus##*master}
+mkdir -m 777 home
+as_user() { su user -c "cd home && XDG_STATE_HOME=$work/home izkey $* --w1 $bus"; }
+check "that chip alone is explained" gives 1 "adapter's own chip" with_input passwords as_user read late.key
+arrives_late() { (sleep 0.5 && echo 0 >$twin/lifted) & "$@"; }
+check "write waits for the key" arrives_late gives 0 "read them back" as_user write ../a.key --force
+check "which then holds the file" holds_the_file
+check "read tells it from the adapter's chip" gives 0 "ROM $rom" with_input passwords as_user read late.key
+check "verify confirms that copy" gives 0 "is a true copy" as_user verify late.key
+echo 0 >$twin/slots
+echo reset >script
+check "two chips are listed" as_user run ../script
+check "in under 3,500 slots" test "$(cat $twin/slots)" -lt 3500
+check "the kernel has not seen the key" test ! -e $devices/02-000000fbc52b
+
+# No signal ends a wait for a kernel's mutex, so `timeout` would hang too.
+ends() {
+    rm -f ended
+    ("$@" && touch ended) &
+    eventually test -e ended
+}
+check "the kernel's files can still be read" ends cat "$devices/w1_bus_master$bus/w1_master_slave_count"
+check "and the adapter can be unplugged" ends rmmod twin
 finish

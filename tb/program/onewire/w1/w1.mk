@@ -13,7 +13,7 @@ $(W1_TEST)/module/twin.ko: $(W1_TEST)/kernel/vmlinuz $(W1_MODULE_SOURCES) $(wild
 LONG_TEST_TARGETS += test-w1
 # The guest runs this machine's build of izkey.
 ifneq ($(and $(wildcard /lib64/ld-linux-x86-64.so.2),$(wildcard /etc/dpkg/origins/debian),$(if $(wildcard /etc/dpkg/origins/ubuntu),,yes)),)
-LONG_TEST_NEEDS += $(TOOLS_NEEDS) qemu cpio
+LONG_TEST_NEEDS += $(TOOLS_NEEDS) qemu cpio xz
 LONG_TEST_BUILDS += $(W1_TEST)/kernel/vmlinuz $(W1_TEST)/module/twin.ko
 test-w1: $(BUILD)/izkey $(W1_TEST)/kernel/vmlinuz $(W1_TEST)/module/twin.ko
 	@tb/program/onewire/w1/w1_test.sh $^ $(W1_TEST)/guest

@@ -6,7 +6,8 @@ izkey=$1 kernel=$2 module=$3 work=$4
 root=$work/root
 rm -rf "$work"
 mkdir -p "$root/bin" "$root/dev" "$root/proc" "$root/sys" "$root/etc"
-cp "$izkey" /bin/bash "$(dirname "$kernel")/busybox" "$root/bin"
+cp "$izkey" "$root/bin/izkey"
+cp /bin/bash "$(dirname "$kernel")/busybox" "$root/bin"
 cp "$module" "$(dirname "$kernel")/wire.ko" tb/harness/checks.sh tb/program/onewire/w1/guest.sh \
     tb/program/fixtures/version1.key "$root"
 ldd "$izkey" /bin/bash >"$work/libraries"

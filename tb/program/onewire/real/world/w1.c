@@ -72,39 +72,6 @@ bus_answer w1_bus_transact(w1_bus *bus, uint8_t *bytes, size_t count) {
     return end_message(bus, count > 0 && bytes[0] == 0 ? BUS_SHORTED : BUS_PRESENCE);
 }
 
-bus_answer w1_bus_search(w1_bus *bus, chip_list *chips) {
-    *chips = (chip_list){0};
-    const bus_answer answer = w1_bus_transact(bus, &(uint8_t){SKIP_ROM}, 1);
-    if (answer != BUS_PRESENCE) {
-        return answer;
-    }
-    uint64_t code = 0;
-    for (int turn = -1; chips->count < CHIP_LIMIT && (turn >= 0 || chips->count == 0);) {
-        const int last_turn = turn;
-        const uint64_t last_code = code;
-        reset();
-        touch(SEARCH_ROM);
-        code = 0;
-        turn = -1;
-        for (int position = 0; position < 64; position++) {
-            bool bit = slot(true);
-            const bool complement = slot(true);
-            if (bit && complement) {
-                return end_message(bus, chips->count ? BUS_PRESENCE : BUS_EMPTY);
-            }
-            if (!bit && !complement) {
-                bit = position == last_turn || (position < last_turn && last_code >> position & 1);
-                turn = bit ? turn : position;
-            }
-            slot(bit);
-            code |= (uint64_t)bit << position;
-        }
-        chips->codes[chips->count++] = code;
-        chips->has_more = turn >= 0 && chips->count == CHIP_LIMIT;
-    }
-    return end_message(bus, BUS_PRESENCE);
-}
-
 void w1_bus_close(w1_bus *bus) {
     (void)bus;
 }
