@@ -74,7 +74,7 @@ static bool is_well_used(const command *chosen, const arguments *given, const re
         return report_error(to, "a file name is missing");
     }
     if (given->operand_count > chosen->most_operands) {
-        return report_error(to, "'%s' is one word too many; put quotes round a value with spaces",
+        return report_error(to, "unexpected argument '%s'; put quotes round a value with spaces",
                             given->operands[chosen->most_operands]);
     }
     return !chosen->is_well_used || chosen->is_well_used(given, to);

@@ -76,6 +76,8 @@ void assert_fixture_key(const key_data *key, unsigned parts) {
     }
     if (parts & PART_TAG) {
         ck_assert_uint_eq(key->tag, FIXTURE_TAG);
+    }
+    if (parts & PART_RATE) {
         ck_assert_uint_eq(key->clocks_per_bit, 32);
     }
     for (size_t i = 0; i < IZKEY_MEMORY_SIZE; i++) {

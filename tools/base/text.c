@@ -63,7 +63,7 @@ static bool decode_into(char *text, const uint8_t *bytes, size_t size, const rep
     const char *encoding = text_wide_encoding(bytes, size);
     char *end = text;
     if (size > 0 && (!text_to_utf8(encoding, bytes, &size, &end) || size > 0)) {
-        return report_error(to, "starts like %s text but is not; save it as UTF-8", encoding);
+        return report_error(to, "starts like %s text but is not valid; save it as UTF-8", encoding);
     }
     return normalise(text, (size_t)(end - text), to);
 }

@@ -1,4 +1,4 @@
-/* Text as people save it, turned into clean lines. Every text format is read through here. */
+/* Turns text in any encoding, with any line ends, into clean lines for every text format. */
 #ifndef IZKEY_TEXT_H
 #define IZKEY_TEXT_H
 

@@ -52,7 +52,7 @@ static bool perform(const arguments *given, const report *to) {
 const command show_command = {
     .name = "show",
     .usage = "FILE [--secrets]",
-    .summary = "Print a key's identity in every spelling",
+    .summary = "Print a key's ROM code and tag ID as each common tool writes them",
     .help = "\n  --secrets    print the passwords, the data and the scratchpad too\n",
     .options = OPTION_SECRETS,
     .fewest_operands = 1,

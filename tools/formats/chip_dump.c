@@ -1,4 +1,5 @@
-#include "tools/formats/chip_dump.h"
+/* Raw images of a chip: three subkeys, then perhaps the scratchpad, then perhaps the ROM code. */
+#include "tools/formats/formats.h"
 
 #include "tools/base/bytes.h"
 #include "tools/formats/identity/rom_code.h"
@@ -33,7 +34,9 @@ static bool has_unwritten_field(const uint8_t *bytes, size_t size) {
     return false;
 }
 
-/* A key's memory can be all text. Each of three signs speaks against a dump, and two decide. */
+/* A key's memory can be all printable, so a printable file of a dump's size counts as text only if
+ * two of these hold: it is laid out as text, no field looks unwritten, and its ROM code's CRC
+ * fails. */
 bool chip_dump_detect(const uint8_t *bytes, size_t size, const char *text, unsigned parts) {
     if (size != dump_size(parts) || !text) {
         return size == dump_size(parts);
@@ -57,8 +60,8 @@ static uint64_t read_rom(const uint8_t *bytes, const report *to) {
     uint64_t rom = rom_from_dump(in_wire_order ? wire : crc_first, to);
     if (wire != crc_first) {
         report_note(to,
-                    "the CRC does not tell the ROM code's byte order; took %s (for the other "
-                    "order, add --rom %s)",
+                    "the ROM code's CRC does not show which byte order is right; took %s (for the "
+                    "other order, add --rom %s)",
                     rom_to_name(rom).text, rom_to_name(in_wire_order ? crc_first : wire).text);
     }
     return rom;

@@ -70,7 +70,7 @@ static bool read_value(const file_kind *kind, field which, const char *value, co
     switch (which) {
     case FILETYPE:
         return text_same_name(value, kind->filetype) ||
-               report_error(at, "'%.40s' is another kind of file; give an .ibtn or an .rfid file",
+               report_error(at, "'%.40s' is not a Flipper's .ibtn or .rfid file. " TAG_FILE_HINT,
                             value);
     case VERSION:
         if (!decimal_parse(value, UINT64_MAX, &version) || version == 0) {
@@ -165,5 +165,5 @@ static void print_rfid(FILE *out, const key_data *key) {
     print(out, &rfid, key->clocks_per_bit == 16 ? 2 : key->clocks_per_bit == 32, id);
 }
 
-const file_format rfid_format = {"rfid", PART_TAG, print_rfid, detect_rfid, parse_rfid};
+const file_format rfid_format = {"rfid", PART_TAG | PART_RATE, print_rfid, detect_rfid, parse_rfid};
 const file_format ibtn_format = {"ibtn", PART_ROM, print_ibtn, detect_either, parse_ibtn};

@@ -2,7 +2,6 @@
 
 #include "tools/base/bytes.h"
 #include "tools/base/text.h"
-#include "tools/formats/chip_dump.h"
 #include "tools/formats/journal_image.h"
 #include "tools/formats/key_file.h"
 
@@ -57,10 +56,20 @@ static bool is_damaged_text(const uint8_t *bytes, size_t size) {
     return key_file_detect(head) || ibtn_format.detect(head) || memh_format.detect(head);
 }
 
-static void explain_refusal(const uint8_t *bytes, size_t size, bool is_text, const report *to) {
+/* A Flipper's raw file has a magic number. A Proxmark's trace has a signed sample on each line. */
+static bool is_recording(const uint8_t *bytes, size_t size, const char *text) {
+    return text ? !text[strspn(text, DECIMAL_DIGITS "- \t\n")] && strstr(text, "\n-")
+                : size > 4 && memcmp(bytes, "RIFL", 4) == 0;
+}
+
+static void explain_refusal(const uint8_t *bytes, size_t size, const char *text, const report *to) {
     if (size == 0) {
         report_print(to, "", "is empty; is this the right file?");
-    } else if (!is_text && is_damaged_text(bytes, size)) {
+    } else if (is_recording(bytes, size, text)) {
+        report_print(to, "",
+                     "this is a recording of a tag, which izkey does not decode. The Proxmark or "
+                     "Flipper that made it can show the ID; give that to `izkey new --tag`");
+    } else if (!text && is_damaged_text(bytes, size)) {
         free(text_decode(bytes, size, to)); /* fails again, and says why */
     } else if (size == KEYFLASHER_PLAIN_TEXT_SIZE) {
         report_print(to, "",
@@ -69,10 +78,9 @@ static void explain_refusal(const uint8_t *bytes, size_t size, bool is_text, con
     } else {
         report_print(to, "",
                      "%zu bytes of %s in no format that izkey reads; give a key file, an .ibtn, "
-                     ".rfid or memh file, a raw dump of 192, 200, 256 or 264 bytes (--from names "
-                     "one that looks like text), or a flash image of 1 to 16 whole MiB. For "
-                     "another tool's file of a tag, give the ID in it to `izkey new --tag`",
-                     size, is_text ? "text" : "data");
+                     ".rfid or memh file, a raw dump of 192, 200, 256 or 264 bytes (with --from if "
+                     "it looks like text), or a flash image of 1 to 16 whole MiB. " TAG_FILE_HINT,
+                     size, text ? "text" : "data");
     }
 }
 
@@ -83,8 +91,8 @@ unsigned format_read(const file_format *format, const uint8_t *bytes, size_t siz
     bool done = false;
     if (!format && journal_image_has_size(size)) {
         done = journal_image_read(bytes, size, key, to);
-    } else if (!format) {
-        explain_refusal(bytes, size, text != NULL, to);
+    } else if (!format || (format == &memh_format && text && is_recording(bytes, size, text))) {
+        explain_refusal(bytes, size, text, to);
     } else if (!format->print) {
         done = chip_dump_read(bytes, size, format->parts, key, to);
     } else if (format->parse) {

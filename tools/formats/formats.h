@@ -5,7 +5,7 @@
 #include "tools/base/files.h"
 #include "tools/base/key_data.h"
 
-/* A dump has none of the functions, since its parts say all about it. */
+/* A raw dump has no functions here: the three below serve every dump, given its parts. */
 typedef struct {
     const char *name;
     unsigned parts; /* what it holds */
@@ -14,10 +14,17 @@ typedef struct {
     bool (*parse)(const char *text, key_data *key, const report *to);
 } file_format;
 
+/* `text` is what the bytes decode to, or NULL. */
+bool chip_dump_detect(const uint8_t *bytes, size_t size, const char *text, unsigned parts);
+bool chip_dump_read(const uint8_t *bytes, size_t size, unsigned parts, key_data *key,
+                    const report *to);
+void chip_dump_write(FILE *out, unsigned parts, const key_data *key);
+
 extern const file_format ibtn_format, rfid_format, memh_format, verilog_format, vhdl_format,
     c_format;
 #define FORMAT_NAMES                                                                               \
     "key, keyflasher, firebeat, ds1205, ibtn, rfid, memory, memh, verilog, vhdl or c"
+#define TAG_FILE_HINT "If it describes a tag, give the ID in it to `izkey new --tag`"
 
 /* Returns NULL for an unknown name. */
 const file_format *format_named(const char *name);

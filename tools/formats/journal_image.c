@@ -8,7 +8,8 @@
 
 enum { JOURNAL_ADDRESS = 0x100000, SLOT_SIZE = 512, SLOT_COUNT = 2048, SECTOR_SLOTS = 8 };
 
-/* What the hardware takes as a whole: the mark's two bytes, and the stamp after its fingerprint. */
+/* Fields that the hardware does not tell apart: the mark's second byte, and the stamp's identity.
+ */
 enum {
     VERSION_AT = RECORD_MARK + 1,
     ROM_AT = RECORD_FINGERPRINT_END,
@@ -112,8 +113,8 @@ static unsigned count_newer_damaged(const journal *ring, size_t newest) {
 
 static bool check_usable(const journal *ring, const report *to) {
     if (ring->counts[BLANK] == SLOT_COUNT) {
-        return report_error(to, "the journal is blank, so the board has saved no change; the key "
-                                "file that was flashed is still its contents");
+        return report_error(to, "the journal is blank, so the board has saved no change; it still "
+                                "holds the key file that was flashed");
     }
     unsigned version = later_version(ring);
     if (version) {
@@ -147,7 +148,7 @@ bool journal_image_read(const uint8_t *image, size_t size, key_data *key, const 
     unsigned passed_over = count_newer_damaged(&ring, newest);
     if (passed_over) {
         report_note(to,
-                    "passed over %u newer damaged record%s, as a power cut leaves; took record "
+                    "skipped %u newer damaged record%s (a power cut can cause that); took record "
                     "%" PRIu32 ", the newest good one",
                     passed_over, passed_over == 1 ? "" : "s", sequence_in(&ring, newest));
     }

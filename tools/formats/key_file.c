@@ -1,7 +1,6 @@
 #include "tools/formats/key_file.h"
 
 #include "tools/base/bytes.h"
-#include "tools/base/files.h"
 #include "tools/base/text.h"
 #include "tools/formats/identity/rom_code.h"
 #include "tools/formats/identity/tag_id.h"
@@ -46,12 +45,12 @@ static const field fields[] = {
 
 typedef struct {
     text_lines lines;
-    key_data key;
+    key_data *key;
     unsigned found_on[COUNT_OF(fields)]; /* each field's line, or 0 */
     uint64_t version;
-    /* For an update: the memory to print, and how much of the text has been printed. */
+    /* For an update: the key to print, and how much of the text has been printed. */
     FILE *out;
-    const uint8_t *new_memory;
+    const key_data *new_key;
     const char *printed_to;
 } parser;
 
@@ -97,24 +96,33 @@ static bool read_value(const field *which, const char *value, key_data *key, con
                report_error(at, "'%.20s' is not a format version; write version = 1", value);
     case ROM_FIELD: return rom_parse_stored(value, &key->rom, at);
     case TAG_FIELD: return tag_parse(value, &key->tag, at);
-    case RATE_FIELD:
-        if (!decimal_parse(value, UINT8_MAX, &number) || !tag_rate_is_valid(number)) {
-            return report_error(at, "clocks_per_bit is '%.20s'; write 16, 32 or 64", value);
-        }
-        key->clocks_per_bit = (unsigned)number;
-        return true;
+    case RATE_FIELD: return tag_rate_parse(value, &key->clocks_per_bit, at);
     default: return read_row(which, value, key, at);
     }
 }
 
-/* Prints the text up to this row's value, and the new value, if that differs. */
-static void update_row(parser *state, const field *row) {
-    const uint8_t *bytes = state->new_memory + row->offset;
-    if (memcmp(bytes, state->key.memory + row->offset, row->size) != 0) {
+static void print_value(FILE *out, const field *which, const key_data *key) {
+    switch (which->kind) {
+    case VERSION_FIELD: fprintf(out, "%d", FORMAT_VERSION); break;
+    case ROM_FIELD: fputs(rom_to_name(key->rom).text, out); break;
+    case TAG_FIELD: fputs(tag_to_name(key->tag).text, out); break;
+    case RATE_FIELD: fprintf(out, "%u", key->clocks_per_bit); break;
+    default: bytes_print(out, key->memory + which->offset, which->size);
+    }
+}
+
+/* If this field's value has changed, prints the text up to it and then the new value. */
+static void update_field(parser *state, const field *which) {
+    const key_data *old = state->key;
+    const key_data *new = state->new_key;
+    if ((which->kind == ROM_FIELD && old->rom != new->rom) ||
+        (which->kind == TAG_FIELD && old->tag != new->tag) ||
+        (which->kind == RATE_FIELD && old->clocks_per_bit != new->clocks_per_bit) ||
+        memcmp(old->memory + which->offset, new->memory + which->offset, which->size) != 0) {
         const char *value = state->lines.start + strcspn(state->lines.start, "=:") + 1;
         value += strspn(value, " \t");
         fwrite(state->printed_to, 1, (size_t)(value - state->printed_to), state->out);
-        bytes_print(state->out, bytes, row->size);
+        print_value(state->out, which, new);
         state->printed_to = state->lines.code_end;
     }
 }
@@ -147,14 +155,14 @@ static bool read_field(parser *state, const char *section, const char *name, con
         return report_error(
             at, "a key file's values have no quotes; remove them, and give text as hex bytes");
     }
-    return read_value(which, value, &state->key, at);
+    return read_value(which, value, state->key, at);
 }
 
 static int on_field(void *context, const char *section, const char *name, const char *value) {
     parser *state = context;
     state->lines.failed = !read_field(state, section, name, value ? value : "");
     if (state->out && !state->lines.failed) {
-        update_row(state, find_field(section, name));
+        update_field(state, find_field(section, name));
     }
     return 1;
 }
@@ -210,19 +218,25 @@ static bool parse(parser *state, const char *text, const report *to) {
 }
 
 bool key_file_parse(const char *text, key_data *key, const report *to) {
-    parser state = {0};
-    if (!parse(&state, text, to)) {
-        return false;
-    }
-    *key = state.key;
-    return true;
+    return parse(&(parser){.key = key}, text, to);
+}
+
+bool key_source_open(key_source *source, const char *path, const report *to) {
+    const report at = report_about(to, path);
+    source->text = file_read_text(path, to);
+    return source->text && key_file_parse(source->text, &source->saved, &at);
+}
+
+void key_source_close(key_source *source) {
+    file_release(&source->file);
+    free(source->text);
 }
 
 bool key_file_load(const char *path, key_data *key, const report *to) {
-    report at = report_about(to, path);
-    char *text = file_read_text(path, to);
-    bool loaded = text && key_file_parse(text, key, &at);
-    free(text);
+    key_source source = {0};
+    bool loaded = key_source_open(&source, path, to);
+    *key = source.saved;
+    key_source_close(&source);
     return loaded;
 }
 
@@ -233,16 +247,6 @@ static bool is_our_heading(char *line) {
 
 bool key_file_detect(const char *text) {
     return text_has_line(text, COMMENT_MARKS, is_our_heading);
-}
-
-static void print_value(FILE *out, const field *which, const key_data *key) {
-    switch (which->kind) {
-    case VERSION_FIELD: fprintf(out, "%d", FORMAT_VERSION); break;
-    case ROM_FIELD: fputs(rom_to_name(key->rom).text, out); break;
-    case TAG_FIELD: fputs(tag_to_name(key->tag).text, out); break;
-    case RATE_FIELD: fprintf(out, "%u", key->clocks_per_bit); break;
-    default: bytes_print(out, key->memory + which->offset, which->size);
-    }
 }
 
 void key_file_print(FILE *out, const key_data *key) {
@@ -257,12 +261,33 @@ void key_file_print(FILE *out, const key_data *key) {
     }
 }
 
-bool key_file_print_updated(FILE *out, const char *text, const uint8_t memory[IZKEY_MEMORY_SIZE],
-                            const report *to) {
-    parser state = {.out = out, .new_memory = memory, .printed_to = text};
-    if (!parse(&state, text, &(report){0})) { /* any notes were given when the file was loaded */
-        return parse(&(parser){0}, text, to);
+bool key_file_update(const char *text, const key_data *key, buffer *contents, const report *to) {
+    key_data old = {0};
+    parser state = {.key = &old, .out = buffer_open(contents), .new_key = key, .printed_to = text};
+    if (state.out) {
+        parse(&state, text, &(report){0}); /* any notes were given when the file was loaded */
+        fputs(state.printed_to, state.out);
     }
-    fputs(state.printed_to, out);
+    return buffer_close(state.out, to);
+}
+
+bool key_source_save(key_source *source, const key_data *key, bool quickly, const report *to) {
+    const report at = report_about(to, source->file.name);
+    char *now = file_read_text(source->file.path, &at);
+    bool is_as_we_left_it = now && strcmp(now, source->text) == 0;
+    const char *cause = now ? "was changed by another program, so " : "";
+    free(now);
+    if (!is_as_we_left_it) {
+        return report_error(&at, "%sthe key's last write was not saved; start izkey again", cause);
+    }
+    buffer contents;
+    if (!key_file_update(source->text, key, &contents, &at) ||
+        !(quickly ? file_replace_quickly : file_replace)(&source->file, &contents, to)) {
+        free(contents.bytes);
+        return false;
+    }
+    free(source->text);
+    source->text = contents.bytes;
+    source->saved = *key;
     return true;
 }

@@ -1,7 +1,6 @@
 #include "tools/tasks/virtual_keys.h"
 
 #include "tools/formats/identity/rom_code.h"
-#include "tools/formats/key_file.h"
 #include "tools/onewire/virtual/lockstep_hook.h"
 
 #include <stdlib.h>
@@ -18,8 +17,7 @@ static bool load_source(key_source *sources, size_t index, char *const *paths, b
                         const report *to) {
     key_source *source = &sources[index];
     report at = report_about(to, paths[index]);
-    source->text = file_read_text(paths[index], to);
-    if (!source->text || !key_file_parse(source->text, &source->saved, &at)) {
+    if (!key_source_open(source, paths[index], to)) {
         return false;
     }
     for (size_t other = 0; other < index; other++) {
@@ -33,8 +31,7 @@ static bool load_source(key_source *sources, size_t index, char *const *paths, b
 
 static void free_all(izkey_key *models, key_source *sources, size_t count) {
     for (size_t i = 0; sources && i < count; i++) {
-        file_release(&sources[i].file);
-        free(sources[i].text);
+        key_source_close(&sources[i]);
     }
     free(sources);
     free(models);
@@ -82,41 +79,12 @@ bool virtual_keys_settle(virtual_keys *keys) {
     return false;
 }
 
-static bool is_as_we_left_it(const key_source *source, const report *at) {
-    char *text = file_read_text(source->file.path, at);
-    if (!text) {
-        return report_error(at, "the key's last write was not saved");
-    }
-    bool same = strcmp(text, source->text) == 0;
-    free(text);
-    return same || report_error(at, "was changed by another program, so the key's last write was "
-                                    "not saved; start izkey again");
-}
-
-static bool save_source(key_source *source, const uint8_t *memory, bool quickly, const report *to) {
-    report at = report_about(to, source->file.name);
-    if (!is_as_we_left_it(source, &at)) {
-        return false;
-    }
-    buffer contents;
-    FILE *out = buffer_open(&contents);
-    bool printed = out && key_file_print_updated(out, source->text, memory, &at);
-    if (!buffer_close(out, &at) || !printed ||
-        !(quickly ? file_replace_quickly : file_replace)(&source->file, &contents, to)) {
-        free(contents.bytes);
-        return false;
-    }
-    free(source->text);
-    source->text = contents.bytes;
-    memcpy(source->saved.memory, memory, IZKEY_MEMORY_SIZE);
-    return true;
-}
-
 bool virtual_keys_save(virtual_keys *keys, bool quickly, const report *to) {
     virtual_keys_settle(keys);
-    uint8_t memory[IZKEY_MEMORY_SIZE];
     for (size_t i = 0; i < keys->bus.key_count; i++) {
-        if (has_changed(keys, i, memory) && !save_source(&keys->sources[i], memory, quickly, to)) {
+        key_data key = keys->sources[i].saved;
+        if (has_changed(keys, i, key.memory) &&
+            !key_source_save(&keys->sources[i], &key, quickly, to)) {
             return false;
         }
     }

@@ -1,16 +1,9 @@
-/* Key files brought to life on one simulated bus, and their changes written back. */
+/* Simulates a key for each key file, all on one bus, and saves their changes to those files. */
 #ifndef IZKEY_VIRTUAL_KEYS_H
 #define IZKEY_VIRTUAL_KEYS_H
 
 #include "cmodel/bench/onewire_bus.h"
-#include "tools/base/files.h"
-#include "tools/base/key_data.h"
-
-typedef struct {
-    key_data saved; /* what the file holds */
-    char *text;     /* the file, as last read or written */
-    held_file file;
-} key_source;
+#include "tools/formats/key_file.h"
 
 /* It must stay at one address from open to close. */
 typedef struct {

@@ -116,6 +116,46 @@ check "but it may be replaced by all of itself" gives 0 "tag 0x0102030405" \
 check "an unknown format is refused" gives 1 "no format 'nfc'" "$izkey" convert e.key x --to nfc
 check "a misleading name gets a hint" gives 0 "Wrote e.ibtn" "$izkey" convert e.key e.ibtn
 check "which names the option" noted "did you mean --to ibtn"
+for pair in h:c vh:verilog SV:verilog vhd:vhdl vhdl:vhdl mem:memh bin:memory; do
+    "$izkey" convert e.key "hint.${pair%:*}" >stdout 2>stderr
+    check "so does .${pair%:*}" noted "did you mean --to ${pair#*:}"
+done
+"$izkey" convert e.key hint.key >stdout 2>stderr
+check "a key file's own extension gets none" test ! -s stderr
+
+check "new takes a rate" gives 0 "at 16 clocks a bit" "$izkey" new slow.key --rate 16
+check "and stores it" grep -x "clocks_per_bit = 16" slow.key
+check "a wrong rate is refused" gives 1 "write 64, 32 or 16" "$izkey" new x.key --rate 40
+check "--rate overrides the input's" gives 0 Wrote "$izkey" convert "$fixtures/tag.rfid" fast.rfid --to rfid --rate 64
+check "in any format" grep -x "Key type: EM4100" fast.rfid
+
+# updates SED_SCRIPT IN FLAG...: converting IN onto a commented key file makes just that edit.
+sed 's/^id = .*/& ; the gate/' "$examples/example.key" >commented.key
+updates() {
+    cp commented.key u.key
+    gives 0 "Wrote u.key" "$izkey" convert "$2" u.key "${@:3}" && sed "$1" commented.key | diff - u.key
+}
+check "--update takes a tag and its rate" updates 's/010872E77C/330092A6D7/; s/= 64$/= 32/' "$fixtures/tag.rfid" --update
+check "or flags alone" updates 's/= 64$/= 16/' u.key --update --rate 16
+check "so does --force, from the file itself" updates 's/02.2BC5FB/82.2BC5FB/' ./u.key --force --rom 82.2BC5FB000000
+"$izkey" convert e.key saved.memh --to memh >/dev/null 2>&1
+sed -i '$s/55/A5/' saved.memh
+check "--update takes a design's memory, with no --rom" updates "\$s/55$/A5/" saved.memh --update
+cp commented.key u.key
+check "an existing key file is offered --update first, and what --force loses" gives 1 \
+    "add --update to keep what the input lacks, or add --force to replace it and lose its ROM code, subkeys, scratchpad, comments" \
+    "$izkey" convert "$fixtures/tag.rfid" u.key
+check "also for a design's memory" gives 1 "lose its ROM code, tag ID, tag rate, comments" "$izkey" convert saved.memh u.key
+check "and by new" gives 1 "convert FILE FILE --update" "$izkey" new u.key --tag 0x0102030405
+check "--update takes no --force" gives 2 "no --force or --to" "$izkey" convert e.key u.key --update --force
+check "and no --to" gives 2 "no --force or --to" "$izkey" convert e.key u.key --update --to rfid
+check "a bad flag stops an update" gives 1 "not a tag ID" "$izkey" convert saved.memh u.key --update --tag z
+check "so does another izkey's lock" gives 1 "in use" flock u.key "$izkey" convert saved.memh u.key --update
+check "and none of those changed the file" cmp u.key commented.key
+check "--update makes no file" gives 1 "x.key: cannot open" "$izkey" convert e.key x.key --update
+check "and changes only a key file" gives 1 "fast.rfid:1:" "$izkey" convert e.key fast.rfid --update
+check "a pipe is not opened" gives 1 "already exists" timeout 60 "$izkey" convert e.key pipe
+
 head -c 1048576 /dev/zero | tr '\0' '\377' >blank.bin
 check "a blank journal is explained" gives 1 "blank" "$izkey" convert blank.bin x.key
 cat blank.bin "$fixtures/record-v1.bin" blank.bin | head -c 2097152 >flash.bin

@@ -31,8 +31,16 @@ int main(void) {
 C
 in_vhdl() { ghdl -c --std="$1" -Werror key.vhd "$here/design_bench.vhd" -r design_bench; }
 
+# as_icarus_reads SED_SCRIPT: izkey and $readmemh get the same bytes from key.memh, edited so.
+as_icarus_reads() {
+    sed "$1" plain.memh >key.memh && ! cmp -s plain.memh key.memh && vvp -n a.out &&
+        "$izkey" convert key.memh ours.memh --to memh --force &&
+        grep -v // loaded.memh | diff -i - ours.memh && cmp plain.memh ours.memh
+}
+
 check "convert writes the include" "$izkey" convert "$key" key.vh --to verilog
 check "and the memory" "$izkey" convert "$key" key.memh --to memh
+check "as one byte a line and nothing else" prints "$(printf '%02X\n' {0..255})" cat key.memh
 identity="rom 000000fbc52b02, frame ff98c0048b466dfa, rate 32"
 if [ "$3" = icarus ]; then
     check "the cores take the key's identity" gives 0 "$identity" icarus
@@ -52,4 +60,13 @@ check "memory that \$readmemh loaded comes back" comes_back loaded.memh
 check "so does the memory that CONTENTS gave the core" comes_back core.memh
 check "more than the key's memory is refused" gives 1 "ends at address FFh" \
     "$izkey" convert whole_ram.memh whole.key --rom 02.2BC5FB000000
+if [ "$3" = icarus ]; then
+    cp key.memh plain.memh
+    # shellcheck disable=SC2016 # sed's own $
+    for edit in 's/./&_/' 's/^/_/; s/$/__/' 's/^/00/' 's/^/0x/' 's/^0//' 's|$|//x|' 's|$|/*/ 1\n*/|' \
+        's/$/\r\f\t/' 's/.*/@&\n\L&/' 's/.*/@& xz@& &/' '1!G; h; $!d; s/../@& &/; s/\n\(..\)/ @\1 \1/g' \
+        '$s|$| /* never closed|'; do
+        check "memh after '$edit' is read as Icarus reads it" as_icarus_reads "$edit"
+    done
+fi
 finish

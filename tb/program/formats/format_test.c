@@ -11,14 +11,14 @@ static unsigned read_any(const void *bytes, size_t size, key_data *key) {
 
 enum { TEXT_FIXTURES = 5 };
 static const struct {
-    const char *path, *format; /* NULL: one that izkey only reads */
+    const char *path, *format; /* NULL: izkey reads this layout, but writes another */
     unsigned parts;
 } fixtures[] = {
     {FIXTURES "version1.key", "key", ALL_PARTS},
     {FIXTURES "version1.ibtn", NULL, PART_ROM},
     {FIXTURES "version2.ibtn", "ibtn", PART_ROM},
-    {FIXTURES "tag.rfid", "rfid", PART_TAG},
-    {FIXTURES "memory.memh", "memh", PART_MEMORY},
+    {FIXTURES "tag.rfid", "rfid", PART_TAG | PART_RATE},
+    {FIXTURES "memory.memh", NULL, PART_MEMORY},
     {FIXTURES "memory.bin", "memory", PART_MEMORY},
     {FIXTURES "keyflasher.bin", "keyflasher", PART_ROM | PART_SUBKEYS | PART_SCRATCHPAD},
     {FIXTURES "firebeat.bin", "firebeat", PART_ROM | PART_SUBKEYS},
@@ -108,6 +108,8 @@ static const struct {
     {FIXTURES "version2.ibtn", "Version: 2", "Version: 3\n?", 0, "in:2: version 3 is newer"},
     {FIXTURES "version2.ibtn", " 21", "", 0, "in:4: '02 2B C5 FB 00 00 00' is not 8 hex bytes"},
     {FIXTURES "version2.ibtn", "iButton key", "NFC device", 0, "in:1: 'Flipper NFC device' is"},
+    {FIXTURES "tag.rfid", "Flipper RFID key\nVersion:", "Bruce RFID 125kHz File\nVersion", 0,
+     "give the ID in it to `izkey new --tag`"},
     {FIXTURES "tag.rfid", "EM4100/32", "H10301", 0, "in:3: 'H10301' is another chip"},
     {FIXTURES "tag.rfid", "Version: 1", "Version: 2", 0, "in:2: version 2 is newer"},
     {FIXTURES "tag.rfid", "Filetype", "# Filetype", 0, "the Filetype line is missing"},
@@ -145,7 +147,7 @@ START_TEST(an_rfid_file_keeps_each_rate) {
     static const char *const types[] = {"EM4100/16\n", "EM4100/32\n", "EM4100\n"};
     const char *text = replaced(contents_of(FIXTURES "tag.rfid").bytes, "EM4100/32\n", types[_i]);
     key_data key = {0};
-    ck_assert_uint_eq(read_any(text, strlen(text), &key), PART_TAG);
+    ck_assert_uint_eq(read_any(text, strlen(text), &key), PART_TAG | PART_RATE);
     ck_assert_uint_eq(key.clocks_per_bit, 16U << _i);
     format_named("rfid")->print(listen_afresh()->stream, &key);
     assert_said(text);
@@ -160,7 +162,7 @@ static const struct {
     {0xA1000000FBC52B02, FIXTURE_ROM, "wrong CRC A1; the key will send 21"},
     {0x022BC5FB000000A1, FIXTURE_ROM, "wrong CRC A1; the key will send 21"},
     {0x0807060504030201, 0x07060504030201, "for the other order, add --rom 08.070605040302"},
-    {0x5E00000000000F02, 0x0F02, "does not tell the ROM code's byte order; took 02.0F0000000000"},
+    {0x5E00000000000F02, 0x0F02, "which byte order is right; took 02.0F0000000000"},
     {0x020F00000000005E, 0x0F02, "took 02.0F0000000000"},
 };
 
@@ -269,18 +271,26 @@ static const struct {
     {" 41 ", "/* 77\n// 78 */41//* 79\n", ""},
     {"\n00 01 02", "\n@2 2 @0 0 1 @3", ""},
     {" FF", " 00 @ff ff", ""},
-    {" 0A ", " xx ", "in:2: the byte at address 0Ah is unknown (x or z)"},
-    {" 4B ", " 4Z ", "in:6: the byte at address 4Bh is unknown"},
-    {" FF", "", "no byte for address FFh"},
-    {" 41 ", " @42 ", "no byte for address 41h"},
+    {" 41 ", " 4_1_ ", ""},
+    {" 41 ", " 0041 ", ""},
+    {" 41 ", " 0x41 ", ""},
+    {" 41 ", " 41//x\n", ""},
+    {" 41 ", " xx@41 41 ", ""},
+    {"// An", "#Format=Hex\n#Depth=256 \"", ""},
+    {" FF", " FF /* open", ""},
+    {" 0A ", " xx ", "the byte at address 0Ah is unknown (x or z)"},
+    {" 4B ", " 4Z ", "the byte at address 4Bh is unknown"},
+    {" FF", "", "address FFh is missing"},
+    {" 41 ", " @42 ", "address 41h is missing"},
     {" FF", " FF 00", "in:17: a key's memory ends at address FFh"},
     {" FF", " FF @10000000000000000 00", "ends at address FFh"},
     {"08 09 ", "0809 ", "in:2: this is text, but not memh"},
-    {" 41 ", " 0x41 ", "in:6: this is text, but not memh"},
+    {" 41 ", " 41, ", "in:6: this is text, but not memh"},
+    {" 41 ", " _ ", "not memh"},
+    {" 41 ", " @4_1 41 ", "not memh"}, /* simulators disagree on it */
     {" 41 ", " @ 41 ", "not memh"},
     {" 41 ", " @4x 41 ", "not memh"},
     {" 41 ", " 41\x1B ", "in:6: byte 1Bh is not text"},
-    {" FF", " FF /* open", "in:17: this is text, but not memh"},
 };
 
 START_TEST(memh_is_read_as_verilog_reads_it_but_must_be_whole_and_known) {
@@ -292,6 +302,18 @@ START_TEST(memh_is_read_as_verilog_reads_it_but_must_be_whole_and_known) {
     assert_not_said("0809"); /* of the password */
     ck_assert_uint_eq(parts, *memh_edits[_i].message ? 0 : PART_MEMORY);
     assert_fixture_key(&key, parts);
+}
+END_TEST
+
+START_TEST(a_recording_of_a_tag_is_called_so) {
+    static const char flipper[] = "RIFL\1\0\0\0\0\x24\xF4\x47\0\0\0\x3F";
+    static const char *const proxmark[] = {"0\n12\n-120\n", "-3\r\n-97\r\n120\r\n"};
+    key_data key = {0};
+    ck_assert_uint_eq(_i == 2 ? read_any(flipper, sizeof flipper, &key)
+                              : read_any(proxmark[_i], strlen(proxmark[_i]), &key),
+                      0);
+    assert_said("a recording of a tag");
+    assert_said("can show the ID");
 }
 END_TEST
 
@@ -314,5 +336,6 @@ void add_format_tests(TCase *tests) {
     ADD_TABLE_TEST(tests, a_dump_of_printable_bytes_is_still_a_dump, printable_dumps);
     tcase_add_test(tests, a_file_in_no_format_is_told_what_it_is);
     ADD_TABLE_TEST(tests, memh_is_read_as_verilog_reads_it_but_must_be_whole_and_known, memh_edits);
+    tcase_add_loop_test(tests, a_recording_of_a_tag_is_called_so, 0, 3);
     tcase_add_test(tests, a_dump_whose_memory_reads_like_a_key_file_is_still_a_dump);
 }

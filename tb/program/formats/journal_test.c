@@ -47,7 +47,7 @@ static const struct {
     {{{BAD_CRC, 0, 1}, {GOOD, 1, 2}}, 1, ""},
     {{{GOOD, 0, 1}, {NO_SEAL, 1, 2}}, 1, ""},
     {{{GOOD, 7, 2056}, {BAD_CRC, 8, 9}, {BAD_CRC, 15, 16}}, 0, ""}, /* a half-erased sector */
-    {{{GOOD, 0, 1}, {BAD_CRC, 1, 2}}, 0, "passed over 1 newer damaged record, "},
+    {{{GOOD, 0, 1}, {BAD_CRC, 1, 2}}, 0, "skipped 1 newer damaged record ("},
     {{{GOOD, 0, 1}, {TORN_EARLY, 1, 2}, {BAD_CRC, 40, 3}}, 0, "2 newer damaged records"},
     {{{GOOD, 2047, 2048}, {TORN_EARLY, 0, 2049}}, 0, "1 newer damaged record"},
     {{{VERSION_2, 0, 1}, {GOOD, 1, 2}}, 1, ""},

@@ -38,7 +38,7 @@ static const struct {
     {"rom =", "serial =", "in:7: [key] has no field 'serial'"},
     {"FB000000", "FB000000.A1", "in:7: the ROM code's CRC is A1, but 21 was expected"},
     {"0x330092A6D7", "0009610967", "in:10: '0009610967' could be 0x0009610967 (hex) or"},
-    {"= 32", "= 48", "in:11: clocks_per_bit is '48'; write 16, 32 or 64"},
+    {"= 32", "= 48", "in:11: '48' is not a tag's clocks per bit; write 64, 32 or 16"},
     {"0E 0F", "0E", "in:15: password has 7 bytes; give exactly 8"},
     {"0E 0F", "0E 0F 10", "in:15: password has 9 bytes"},
     {"0E 0F", "0E F", "in:15: password is not hex bytes"},
@@ -87,12 +87,30 @@ START_TEST(an_update_changes_only_the_rows_that_differ) {
     ck_assert(parse(text, strlen(text), &key));
     key.memory[0x08] = key.memory[0xFF] = 0xAA;
     buffer updated;
-    FILE *out = buffer_open(&updated);
-    ck_assert(key_file_print_updated(out, text, key.memory, listen_afresh()));
-    fclose(out);
+    ck_assert(key_file_update(text, &key, &updated, listen_afresh()));
     ck_assert_str_eq(
         updated.bytes,
         replaced(replaced(text, "08090a0b0c0d0e0f", "AA 09 0A 0B 0C 0D 0E 0F"), "FE FF", "FE AA"));
+    free(updated.bytes);
+}
+END_TEST
+
+START_TEST(an_update_changes_each_part_of_the_identity_alone) {
+    static const char *const values[][2] = {{"02 2b c5 fb 00 00 00 21", "82.2BC5FB000000"},
+                                            {"330092a6d7", "0x330092A657"},
+                                            {"032", "16"}};
+    const char *text =
+        replaced(replaced(edited_fixture("02.2BC5FB000000", "02 2b c5 fb 00 00 00 21"),
+                          "0x330092A6D7", "330092a6d7 ; the gate"),
+                 "= 32", "= 032");
+    key_data key;
+    ck_assert(parse(text, strlen(text), &key));
+    key.rom ^= _i == 0 ? 0x80 : 0;
+    key.tag ^= _i == 1 ? 0x80 : 0;
+    key.clocks_per_bit = _i == 2 ? 16 : 32;
+    buffer updated;
+    ck_assert(key_file_update(text, &key, &updated, listen_afresh()));
+    ck_assert_str_eq(updated.bytes, replaced(text, values[_i][0], values[_i][1]));
     free(updated.bytes);
 }
 END_TEST
@@ -102,4 +120,5 @@ void add_key_file_tests(TCase *tests) {
     tcase_add_test(tests, a_file_cut_short_is_never_taken_for_a_whole_one);
     tcase_add_test(tests, only_a_comment_may_be_of_any_length);
     tcase_add_test(tests, an_update_changes_only_the_rows_that_differ);
+    tcase_add_loop_test(tests, an_update_changes_each_part_of_the_identity_alone, 0, 3);
 }

@@ -153,7 +153,15 @@ START_TEST(so_does_any_tag_id) {
         gives_or_shows(tag_parse, in_decimal("dec:", 10, (uint32_t)id).text, (uint32_t)id);
         gives_or_shows(tag_parse, in_decimal("", 10, (uint32_t)id).text, (uint32_t)id);
         gives_or_shows(tag_parse, in_decimal("", 8, id & 0xFFFFFF).text, id & 0xFFFFFF);
-        for (const char *const *mark = (const char *[]){",", ".", "", NULL}; *mark; mark++) {
+        spelled two;
+        snprintf(two.text, sizeof two.text, "%05u.%05u", (uint16_t)(id >> 16), (uint16_t)id);
+        gives_or_shows(tag_parse, two.text, (uint32_t)id);
+        snprintf(two.text, sizeof two.text, "%u - %u", (uint8_t)(id >> 32), (uint32_t)id);
+        gives_or_shows(tag_parse, two.text, id);
+        snprintf(two.text, sizeof two.text, "%03u / %010u", (uint8_t)(id >> 32), (uint32_t)id);
+        gives_or_shows(tag_parse, two.text, id);
+        for (const char *const *mark = (const char *[]){",", ".", " ", "-", "", NULL}; *mark;
+             mark++) {
             spelled pair;
             snprintf(pair.text, sizeof pair.text, "%03u%s%05u", (uint8_t)(id >> 16), *mark,
                      (uint16_t)id);

@@ -65,7 +65,7 @@ bool readings_decide(const readings *found, bool is_stored, uint64_t *value, con
     }
     identity_name name = found->name(taken->value);
     if (found->count > 1) {
-        report_note(to, "took '%.60s' as %s (%s), but it could be %s; write the one that you mean",
+        report_note(to, "took '%.60s' as %s (%s), but it could be %s; if so, give that instead",
                     found->text, name.text, taken->how, list_of(found, taken).text);
     } else if (taken->is_doubtful) {
         report_note(to, "took '%.60s' as %s (%s), but it may be mistyped; check the digits",

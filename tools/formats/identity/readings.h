@@ -1,5 +1,5 @@
-/* The one rule by which every identity is read. A parser gathers each reading that the text allows
- * and that its CRC or check byte does not rule out; readings_decide does the rest. */
+/* Tools disagree on how to write a ROM code or a tag ID, so one text may have several meanings, or
+ * "readings". A parser adds each whose CRC or check byte holds, and readings_decide picks one. */
 #ifndef IZKEY_READINGS_H
 #define IZKEY_READINGS_H
 
@@ -12,7 +12,7 @@ typedef struct {
     const char *how;     /* for messages: "serial low byte first" */
     const char *caveat;  /* a note to give if it is taken, or NULL */
     bool is_customary;   /* what this spelling has always meant, and so must go on meaning */
-    bool is_doubtful;    /* a slip of the hand would explain the text as well */
+    bool is_doubtful;    /* a typing mistake would explain the text as well */
     bool is_implausible; /* plainly the wrong way round */
 } reading;
 

@@ -1,13 +1,13 @@
 /* The readings of a ROM code's text, for readings_decide to choose from.
  *
  * 1. The text gives bytes: as hex bytes, or as a number that has lost its leading zeros.
- * 2. Its form, which is its punctuation, says which orders those bytes may be in.
+ * 2. Its punctuation, or "form", says which orders those bytes may be in.
  * 3. Each such order is a reading, unless its CRC fails. The form names the customary one.
  *    Bytes with no family code get 02h, and those with no CRC get the right one.
  *
- * One slip in 256 passes the CRC in another order, and then gives a strange family. So a reading
- * that is not a DS1991's is doubtful if it came from a number, or if it has 02h for its CRC and the
- * form does not vouch for its order. */
+ * One typing mistake in 256 passes the CRC in another order, and then gives a strange family. So a
+ * reading that is not a DS1991's is doubtful in two cases: it came from a number, or its CRC is 02h
+ * (so it may be a DS1991's code backward) and its order is not the form's customary one. */
 #include "tools/formats/identity/rom_code.h"
 
 #include "tools/base/bytes.h"
@@ -121,8 +121,8 @@ static void try_orders(gathering *all, const uint8_t *bytes, size_t count, const
                         /* Serial numbers were given out from zero up. */
                         .is_implausible = (uint16_t)(code >> 8) == 0 && (uint8_t)(code >> 48) != 0};
         if (!strchr(orders[i].bytes, 'F')) {
-            next.caveat = "a serial number has no family code, and some equipment takes only 82h; "
-                          "assumed family 02h, so the ROM code is";
+            next.caveat = "a serial number has no family code, so izkey assumed 02h (some "
+                          "equipment takes only 82h). The ROM code is";
         }
         readings_add(&all->found, next);
     }

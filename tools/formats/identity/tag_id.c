@@ -4,7 +4,7 @@
 #include "tools/base/text.h"
 
 #include <inttypes.h>
-#include <string.h>
+#include <stdlib.h>
 
 #define TAG_MASK ((UINT64_C(1) << 40) - 1)
 
@@ -22,57 +22,57 @@ identity_name tag_to_name(uint64_t id) {
     return name;
 }
 
-#define PRINTED(number, missing)                                                                   \
-    ((reading){.value = (number),                                                                  \
-               .how = "a card's number, with zeros for the top " #missing " bits",                 \
-               .caveat =                                                                           \
-                   "a printed card number lacks the top " #missing " bits; with zeros the ID is"})
+#define RISK                                                                                       \
+    "They are seldom zero, so a reader may refuse this copy. To get all 40, read the tag with a "  \
+    "Flipper, a Proxmark or an RDM6300. With zeros the ID is"
+#define PRINTED(number, bits, which)                                                               \
+    ((reading){number, "a card's number, with zeros for the top " #bits " bits",                   \
+               .caveat = which "a printed number lacks the top " #bits " bits. " RISK})
+#define AS_3_5C "took the pair as cards print it (Proxmark's DEZ 3.5C, not 3.5A or 3.5B); "
 
 static reading decimal_reading(uint64_t number, size_t digits) {
     if (digits > DEZ_10 || number > UINT32_MAX) {
         return (reading){
             .value = number, .how = "decimal", .caveat = "as a decimal number, the ID is"};
     }
-    return digits == DEZ_8 && number >> 24 == 0 ? PRINTED(number, 16) : PRINTED(number, 8);
+    return digits == DEZ_8 && number >> 24 == 0 ? PRINTED(number, 16, "") : PRINTED(number, 8, "");
 }
 
-static bool gather_marked_decimal(readings *found, const char *digits, const report *to) {
-    uint64_t number = 0;
-    if (!decimal_parse(digits, TAG_MASK, &number)) {
-        return report_error(to, "dec: takes a number from 0 to %" PRIu64 ", like dec:0009610967",
-                            TAG_MASK);
+/* Reads a pair, "146,42711", which may follow a card's long number, "0009610967 146,42711". Or
+ * reads the top byte and the low 32 bits, "51 - 9610967". Returns why it found none, if it knows.
+ */
+static const char *gather_numbers(readings *found, const char *text) {
+    enum { HALF_DIGITS = 5, ROOM = 41 };
+    char card[ROOM], high[ROOM], mark[4], low[ROOM], more;
+    int skipped = 0;
+    const bool has_card = sscanf(text, "%40[0-9] %n%*[0-9]%c", card, &skipped, &more) == 2;
+    text += has_card ? skipped : 0;
+    if (sscanf(text, "%40[0-9]%3[ ,./-]%40[0-9]%c", high, mark, low, &more) != 3) {
+        return NULL;
     }
-    readings_add(found, decimal_reading(number, strlen(digits)));
-    return true;
+    const uint64_t first = strtoull(high, NULL, 10), second = strtoull(low, NULL, 10);
+    if (!has_card && strpbrk(mark, "/-") && first <= UINT8_MAX && second <= UINT32_MAX) {
+        readings_add(found, (reading){first << 32 | second, "the top byte, then the low 32 bits",
+                                      .caveat = "as the top byte and the low 32 bits, the ID is"});
+    }
+    const bool has_comma = strpbrk(mark, ",.");
+    const bool is_halves = strlen(high) == HALF_DIGITS; /* Proxmark's DEZ 5.5 */
+    if (first > (is_halves ? UINT16_MAX : UINT8_MAX) || second > UINT16_MAX ||
+        (!has_comma && strlen(low) > HALF_DIGITS)) {
+        return !has_comma ? NULL
+                          : "a card's pair is 0 to 255 and 0 to 65535, like 146,42711, or has five "
+                            "digits in each half, like 00658,42711";
+    }
+    uint64_t id = first << 16 | second;
+    if (has_card && (!decimal_parse(card, UINT32_MAX, &id) || (uint16_t)id != second ||
+                     (first > UINT8_MAX ? id >> 16 : id >> 16 & 0xFF) != first)) {
+        return "the card's long number does not match the pair after it; check the digits";
+    }
+    readings_add(found, has_card || is_halves ? PRINTED(id, 8, "") : PRINTED(id, 16, AS_3_5C));
+    return NULL;
 }
 
-/* Reads "146,42711", or a card's whole line, "0009610967 146,42711". Changes `text`. */
-static bool gather_pair(readings *found, char *text, char *mark, const report *to) {
-    *mark = '\0';
-    char *space = strchr(text, ' ');
-    const char *facility_text = space && space[1] ? space + 1 : text;
-    if (space) {
-        *space = '\0';
-    }
-    uint64_t facility = 0;
-    uint64_t card = 0;
-    if (!decimal_parse(facility_text, UINT8_MAX, &facility) ||
-        !decimal_parse(mark + 1 + (mark[1] == ' '), UINT16_MAX, &card)) {
-        return report_error(to, "a card's pair of numbers is 0 to 255, a comma, and 0 to 65535, "
-                                "like 146,42711");
-    }
-    uint64_t pair = facility << 16 | card;
-    uint64_t number = pair;
-    if (facility_text != text &&
-        (!decimal_parse(text, UINT32_MAX, &number) || (number & 0xFFFFFF) != pair)) {
-        return report_error(to, "the card number %.20s does not go with the pair; check the digits",
-                            text);
-    }
-    readings_add(found, facility_text == text ? PRINTED(pair, 16) : PRINTED(number, 8));
-    return true;
-}
-
-/* Most runs of decimal digits could be hex with a slip in it. Only a long one is sure. */
+/* A short run of decimal digits could be mistyped hex, so only a long one is taken alone. */
 static void gather_bare_decimal(readings *found, const char *text) {
     enum { CARD_MODULUS = 100000 };
     uint64_t number = 0;
@@ -94,9 +94,11 @@ static void gather_bare_decimal(readings *found, const char *text) {
 }
 
 static bool gather_unmarked(readings *found, const char *text, const report *to) {
+    const char *comma = strchr(text, ','); /* hex has none or several */
     uint8_t bytes[TAG_SIZE + 1] = {0};
     size_t count = 0;
-    bool is_hex = bytes_parse(text, bytes, sizeof bytes, &count);
+    bool is_hex =
+        (!comma || strchr(comma + 1, ',')) && bytes_parse(text, bytes, sizeof bytes, &count);
     uint64_t id = bytes_get_be(bytes, TAG_SIZE);
     bool has_check = is_hex && count == sizeof bytes;
     if (has_check ? bytes[TAG_SIZE] == xor_of_bytes(id) : is_hex && count == TAG_SIZE) {
@@ -109,7 +111,11 @@ static bool gather_unmarked(readings *found, const char *text, const report *to)
                                       "hex that has lost a leading zero", .is_doubtful = true});
     }
     gather_bare_decimal(found, text);
-    if (has_check && found->count == 0) {
+    const char *misfit = gather_numbers(found, text);
+    if (found->count == 0 && misfit) {
+        return report_error(to, "%s", misfit);
+    }
+    if (found->count == 0 && has_check) {
         return report_error(
             to, "the RDM6300 check byte is %02X, but %02X was expected; check the digits",
             bytes[TAG_SIZE], xor_of_bytes(id));
@@ -140,9 +146,9 @@ static bool gather_frame(readings *found, uint64_t frame, const report *to) {
     }
     readings_add(found, (reading){.value = id, .how = "a frame"});
     return frame_of(id) == frame ||
-           report_error(to,
-                        "this is no EM4100 frame, since its header or parity is wrong; check "
-                        "the digits. A frame starts with FF, and a T5577's is in blocks 1 and 2");
+           report_error(
+               to, "this is not an EM4100 frame: its header or parity is wrong. Check the digits. "
+                   "A frame starts with FF; on a T5577 it is block 1 and then block 2");
 }
 
 bool tag_parse(const char *text, uint64_t *id, const report *to) {
@@ -152,22 +158,33 @@ bool tag_parse(const char *text, uint64_t *id, const report *to) {
     }
     readings found = {.text = value.code, .name = tag_to_name};
     const char *after_prefix = skip_decimal_prefix(value.code);
-    char *mark = strpbrk(value.code, ",.");
     uint8_t frame[sizeof(uint64_t)];
     size_t count = 0;
+    uint64_t number = 0;
     bool gathered = false;
     if (strpbrk(value.code, "Ff") && bytes_parse(value.code, frame, sizeof frame, &count) &&
         count == sizeof frame) {
         gathered = gather_frame(&found, bytes_get_be(frame, sizeof frame), to);
     } else if (after_prefix != value.code) {
-        gathered = gather_marked_decimal(&found, after_prefix, to);
-    } else if (mark && !strpbrk(mark + 1, ",.")) {
-        gathered = gather_pair(&found, value.code, mark, to);
+        gathered =
+            decimal_parse(after_prefix, TAG_MASK, &number) ||
+            report_error(to, "dec: takes a number from 0 to %" PRIu64 ", like dec:0009610967",
+                         TAG_MASK);
+        readings_add(&found, decimal_reading(number, strlen(after_prefix)));
     } else {
         gathered = gather_unmarked(&found, value.code, to);
     }
-    /* No tag ID is implausible, so it makes no difference whether the text was stored. */
+    /* A tag's readings are never marked implausible, so is_stored would make no difference. */
     return gathered && readings_decide(&found, false, id, to);
+}
+
+bool tag_rate_parse(const char *text, unsigned *clocks_per_bit, const report *to) {
+    uint64_t number = 0;
+    if (!decimal_parse(text, UINT8_MAX, &number) || !tag_rate_is_valid(number)) {
+        return report_error(to, "'%.20s' is not a tag's clocks per bit; write 64, 32 or 16", text);
+    }
+    *clocks_per_bit = (unsigned)number;
+    return true;
 }
 
 void tag_print_spellings(FILE *out, uint64_t id) {

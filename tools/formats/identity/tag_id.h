@@ -18,6 +18,8 @@ static inline bool tag_rate_is_valid(uint64_t clocks_per_bit) {
     return clocks_per_bit == 16 || clocks_per_bit == 32 || clocks_per_bit == 64;
 }
 
+bool tag_rate_parse(const char *text, unsigned *clocks_per_bit, const report *to);
+
 /* Prints every spelling and the frame, one a line. */
 void tag_print_spellings(FILE *out, uint64_t id);
 

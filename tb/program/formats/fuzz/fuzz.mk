@@ -1,6 +1,6 @@
 # Bad input. Each tb/program/formats/fuzz/NAME.c is a libFuzzer target for `make fuzz`, and `make test` runs the same
 # code on seeded mutations of its samples. Those are the files in tb/program/formats/fuzz/samples/NAME/ and in
-# FUZZ_SAMPLES_NAME. Any .mk may set that, and FUZZ_ROUNDS_NAME, which is 5000 otherwise.
+# FUZZ_SAMPLES_NAME. Any .mk may set that variable, and FUZZ_ROUNDS_NAME (by default 5000).
 # `make test` takes an eighth of those rounds, and `make test-long` all of them.
 FUZZ_NAMES := $(filter-out fuzz seeded_driver,$(basename $(notdir $(wildcard tb/program/formats/fuzz/*.c))))
 FUZZ_SOURCES := tb/program/formats/fuzz/fuzz.c $(TOOLS_LIBRARY_SOURCES) tools/onewire/virtual/lockstep_none.c $(CMODEL_SOURCES)
