@@ -19,17 +19,20 @@ test-cli: $(TOOLS_TEST)/izkey
 test-design test-design-long: $(BUILD)/izkey
 	@tb/program/formats/design_test.sh $^ $(TOOLS_TEST)/$@ $(if $(filter %-long,$@),verilator,icarus)
 
+test-tag-pages: $(BUILD)/izkey
+	@tb/program/formats/tag_pages_test.sh $^ $(TOOLS_TEST)/$@
+
 test-growth test-growth-long: $(BUILD)/izkey
 	@tb/program/formats/growth_test.sh $^ $(TOOLS_TEST)/$@ $(if $(filter %-long,$@),,script.sh)
 
 test-growth-long: | $(BUILD)/real-keys/mock_server
 
-TOOLS_TESTS := test-izkey test-cli test-design test-growth
+TOOLS_TESTS := test-izkey test-cli test-design test-tag-pages test-growth
 LONG_TOOLS_TESTS := test-izkey-long test-design-long test-growth-long
 .PHONY: $(TOOLS_TESTS) $(LONG_TOOLS_TESTS)
 TEST_TARGETS += $(TOOLS_TESTS)
 LONG_TEST_TARGETS += $(LONG_TOOLS_TESTS)
 TEST_BUILDS += $(BUILD)/izkey $(TOOLS_TEST)/suites $(TOOLS_TEST)/izkey
 LONG_TEST_BUILDS += $(BUILD)/izkey $(TOOLS_TEST)/suites $(TOOLS_TEST)/izkey
-TEST_NEEDS += $(TOOLS_NEEDS) check sigrok groff valgrind iverilog verilator
+TEST_NEEDS += $(TOOLS_NEEDS) check sigrok groff valgrind iverilog verilator ghdl
 LONG_TEST_NEEDS += $(TOOLS_NEEDS) check valgrind c++ verilator
