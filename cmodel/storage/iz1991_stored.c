@@ -12,7 +12,6 @@ const twin_register iz1991_stored_registers[] = {
     TWIN_REGISTER(iz1991_stored, record.torn, 1),
     TWIN_REGISTER(iz1991_stored, record.unsealed, 1),
     TWIN_REGISTER(iz1991_stored, record.exact, 1),
-    TWIN_REGISTER(iz1991_stored, record.stamped, 1),
     TWIN_REGISTER(iz1991_stored, trigger.cycles, 13),
     TWIN_REGISTER(iz1991_stored, trigger.quiet, 4),
     TWIN_REGISTER(iz1991_stored, trigger.tick, 1),
@@ -49,7 +48,7 @@ const twin_register iz1991_stored_registers[] = {
     TWIN_REGISTER(iz1991_stored, flash.has_zero, 1),
     TWIN_REGISTER(iz1991_stored, flash.odd, 1),
     TWIN_REGISTER(iz1991_stored, buffer.step, 9),
-    TWIN_REGISTER(iz1991_stored, buffer.stage.trailer, 1),
+    TWIN_REGISTER(iz1991_stored, buffer.stage.number_copy, 1),
     TWIN_REGISTER(iz1991_stored, buffer.stage.carry, 1),
 };
 const size_t iz1991_stored_register_count = sizeof iz1991_stored_registers / sizeof(twin_register);
@@ -132,8 +131,9 @@ static void tick_all(iz1991_stored *stored, bool rst, bool dq_in, bool flash_mis
     const journal_stage_inputs stage = {
         .sweep = requests->sweep,
         .stores = spi->state == SPI_NEXT && spi->part == SPI_DATA && !before.ready &&
-                  requests->operation == FLASH_READS && journal_record_varies(spi->index),
+                  requests->operation == FLASH_READS && spi->index != RECORD_SEAL,
         .adopts = journal_control_adopts(&before, &stored->record, finished),
+        .repairs = journal_control_repairs(&before),
         .data = spi->data,
         .index = spi->index,
     };
@@ -159,8 +159,7 @@ static void tick_all(iz1991_stored *stored, bool rst, bool dq_in, bool flash_mis
                          requests->sweep == SWEEP_CAPTURES && control.swept);
 }
 
-/* Whether a restored journal waits, for a change or for its next attempt. The SPI is then at rest.
- */
+/* Whether the journal only waits, for a change or for its next attempt to save. */
 static bool waits(const iz1991_stored *stored) {
     const journal_control *control = &stored->control;
     return control->ready && (control->state == JOURNAL_WAKING ||
@@ -181,8 +180,9 @@ void iz1991_stored_tick(iz1991_stored *stored, bool rst, bool dq_in, bool flash_
     journal_trigger_tick(&stored->trigger, stored->cycles_per_tick, false, false,
                          core->link.restart, false);
     tick_key(stored, false, dq_in, (iz1991_ram_port){0});
-    journal_buffer_tick(&stored->buffer, &stored->rams,
-                        &(journal_stage_inputs){.index = spi->index}, (iz1991_ram_port){0}, false);
+    const journal_stage_inputs stage = {.repairs = journal_control_repairs(&stored->control),
+                                        .index = spi->index};
+    journal_buffer_tick(&stored->buffer, &stored->rams, &stage, (iz1991_ram_port){0}, false);
     journal_watchdog_tick(&stored->watchdog, stored->control.state == JOURNAL_IDLE, false);
     if (shifts) {
         take_bit(stored, journal_control_requests(&stored->control));

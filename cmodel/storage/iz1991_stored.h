@@ -1,5 +1,4 @@
-/* Twin of rtl/storage/iz1991_stored.v. The storage twins serve the tests, and are not in libizkey.
- */
+/* Twin of rtl/storage/iz1991_stored.v. Only the tests use it: it is not in libizkey. */
 #ifndef IZKEY_IZ1991_STORED_H
 #define IZKEY_IZ1991_STORED_H
 

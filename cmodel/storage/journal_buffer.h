@@ -1,5 +1,5 @@
-/* Twin of rtl/storage/journal_buffer.v. The key's own RAM stays in the iz1991 twin, and the other
- * two lie apart from the registers. */
+/* Twin of rtl/storage/journal_buffer.v. The key's own RAM is in the iz1991 twin. The other two
+ * have a struct of their own, so that the lockstep can compare the registers as one block. */
 #ifndef IZKEY_JOURNAL_BUFFER_H
 #define IZKEY_JOURNAL_BUFFER_H
 

@@ -70,6 +70,10 @@ static inline bool journal_control_by_status(const journal_control *control) {
     return control->slot == 0 && !control->ready;
 }
 
+static inline bool journal_control_repairs(const journal_control *control) {
+    return control->ready && !control->begun;
+}
+
 static inline bool journal_control_adopts(const journal_control *control,
                                           const journal_record *record, bool finished) {
     return finished && control->state == JOURNAL_CHECK && record->good && record->newer;
@@ -99,10 +103,7 @@ static inline journal_state journal_control_finish(journal_control *control,
         }
         control->changed = record->torn;
         return record->ours ? JOURNAL_RESTORE : JOURNAL_IDLE;
-    case JOURNAL_ERASE:
-        control->erased = answered;
-        control->changed = control->changed || !answered;
-        return answered ? JOURNAL_PLACE : JOURNAL_WAKE;
+    case JOURNAL_ERASE: control->erased = answered; return answered ? JOURNAL_PLACE : JOURNAL_WAKE;
     case JOURNAL_PROGRAM_MEMORY: return JOURNAL_PROGRAM_TRAILER;
     case JOURNAL_PROGRAM_TRAILER: return JOURNAL_SEAL;
     case JOURNAL_SEAL: return JOURNAL_VERIFY;
@@ -117,7 +118,7 @@ static inline journal_state journal_control_finish(journal_control *control,
 }
 
 static inline journal_state journal_control_place(const journal_control *control) {
-    if (!control->changed && (control->erased || !control->begun)) {
+    if (!control->changed && (control->erased || !control->begun || control->slot == 0)) {
         return JOURNAL_IDLE;
     }
     const bool in_newest_sector =

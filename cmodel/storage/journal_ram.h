@@ -1,5 +1,4 @@
-/* Twin of rtl/storage/journal_ram.v, which differs from the key's RAM only in its first contents.
- */
+/* Twin of rtl/storage/journal_ram.v. It is the key's RAM with other first contents. */
 #ifndef IZKEY_JOURNAL_RAM_H
 #define IZKEY_JOURNAL_RAM_H
 

@@ -21,7 +21,7 @@ typedef struct {
         uint32_t crc;
     } crc32;
     uint8_t last_remainder;
-    bool good, newer, same, ours, torn, unsealed, exact, stamped;
+    bool good, newer, same, ours, torn, unsealed, exact;
 } journal_record;
 
 /* What a transfer is for. */
@@ -53,10 +53,6 @@ static inline bool journal_record_in_number(unsigned index) {
     return index >= RECORD_NUMBER && index < RECORD_STAMP;
 }
 
-static inline bool journal_record_varies(unsigned index) {
-    return index < RECORD_MARK || journal_record_in_number(index);
-}
-
 static inline bool journal_record_steady(const journal_record *record) {
     return journal_record_crc_byte(record) == record->last_remainder;
 }
@@ -68,7 +64,7 @@ static inline void journal_record_start(journal_record *record, record_transfer 
         record->last_remainder = journal_record_crc_byte(record);
         record->crc32.crc = JOURNAL_CRC32_START;
     }
-    record->good = record->ours = record->unsealed = record->exact = record->stamped = true;
+    record->good = record->ours = record->unsealed = record->exact = true;
     record->torn = false;
     record->same = found;
     record->newer = !found;
@@ -94,10 +90,9 @@ static inline void journal_record_take_bit(journal_record *record, record_transf
         record->same = false;
     } else if (index < RECORD_FINGERPRINT_END) {
         record->ours = false;
-    } else if (index == RECORD_SEAL && record->stamped) {
+    } else if (index == RECORD_SEAL) {
         record->torn = true;
     }
-    record->stamped = false;
 }
 
 #endif

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: MIT
 // An IZ1991 that keeps its memory in a journal in SPI flash: see docs/hardware-key.md.
-// The key's timing owes nothing to the flash; it only stays in reset until memory is restored.
+// The key is held in reset until its memory has been restored. After that it never waits for the flash.
 `default_nettype none
 
 module iz1991_stored #(
     parameter integer CLK_HZ = 12_000_000,
-    parameter [2047:0] CONTENTS = {256{8'h55}},  // when the flash has no record of this key
+    parameter [2047:0] CONTENTS = {256{8'h55}},  // used if the flash has no record of this key
     parameter [175:0] STAMP = 176'd0,            // bytes 262-283 of every record; ends in 00h
     parameter integer SLOT_BITS = 11             // 2,048 slots; tests use as few as 32
 ) (
@@ -35,9 +35,12 @@ module iz1991_stored #(
     wire [10:0] slot;
     wire        key_write, millisecond, written, due, ready, changed, rests, may_retry;
     wire        wakes, identifies, by_status, odd_code, reads, programs, erases, at_trailer;
-    wire        finished, answered, starting, bit_done, sent_bit, byte_done, last, varies, seals, found;
-    wire        good, newer, same, ours, torn, unsealed, exact, steady;
-    wire        captures, restores, counts, adopts, swept, differs;
+    wire        finished, answered, starting, bit_done, sent_bit, byte_done, last, in_number, in_seal;
+    wire        seals, found, good, newer, same, ours, torn, unsealed, exact, steady;
+    wire        captures, restores, counts, adopts, repairs, swept, differs;
+
+    // A restore stores each byte that it reads. The stage's seal stays 00h, for a repair to program.
+    wire stores = !ready && byte_done && !in_seal;
 
     assign unsaved = written || changed;
 
@@ -52,8 +55,8 @@ module iz1991_stored #(
         .clk(clk), .key_address(key_address), .key_write(key_write),
         .key_write_data(key_write_data), .key_read_data(key_read_data),
         .captures(captures), .restores(restores), .counts(counts), .swept(swept), .differs(differs),
-        .index(index), .stores(!ready && byte_done && varies), .data(data), .adopts(adopts),
-        .staged(staged)
+        .index(index), .in_number(in_number), .stores(stores), .data(data),
+        .adopts(adopts), .repairs(repairs), .staged(staged)
     );
 
     journal_trigger #(.CLK_HZ(CLK_HZ)) trigger (
@@ -75,13 +78,14 @@ module iz1991_stored #(
         .seals(seals), .found(found), .good(good), .newer(newer), .same(same), .ours(ours),
         .torn(torn), .unsealed(unsealed), .exact(exact), .steady(steady),
         .captures(captures), .restores(restores), .counts(counts), .adopts(adopts),
-        .swept(swept), .differs(differs)
+        .repairs(repairs), .swept(swept), .differs(differs)
     );
 
     journal_record record (
         .clk(clk), .programs(programs), .at_trailer(at_trailer), .seals(seals), .found(found),
         .starting(starting), .index(index), .bit_done(bit_done), .sent_bit(sent_bit),
-        .read_bit(data[0]), .staged(staged), .send(send), .last(last), .varies(varies),
+        .read_bit(data[0]), .staged(staged), .send(send), .last(last),
+        .in_number(in_number), .in_seal(in_seal),
         .good(good), .newer(newer), .same(same), .ours(ours), .torn(torn), .unsealed(unsealed),
         .exact(exact), .steady(steady)
     );

@@ -1,14 +1,15 @@
 // SPDX-License-Identifier: MIT
-// The key's RAM, a mirror of it, and the stage. The mirror takes every write that the key makes,
-// so it can be read at any time without delaying the key.
+// The journal's three RAMs: the key's own, a mirror of it, and the stage, which holds one record.
+// The mirror takes every write that the key makes, so it can be read without delaying the key.
 //
-// A sweep takes two cycles a byte. Hold one request until `swept`:
+// A sweep is a pass over some of their bytes, at two cycles a byte. There are three kinds, each with
+// an input that must be held until `swept`:
 //
-//   captures  copies the mirror to the stage, and starts again if the key writes meanwhile. The
-//             writes of a copy or a wipe come too close for a capture to fit between them, so what
-//             it ends with is a state that the key really had
-//   restores  copies the stage to the key's RAM and the mirror
-//   counts    adds 1 to the stage's sequence number
+//   captures  Copy the mirror to the stage, and start again if the key writes meanwhile. A capture
+//             lasts longer than the gap between two writes of a Copy Scratchpad or of a subkey's
+//             erasure, so it never ends with half of one.
+//   restores  Copy the stage to the key's RAM and to the mirror.
+//   counts    Add 1 to the stage's sequence number.
 `default_nettype none
 
 module journal_buffer #(
@@ -30,9 +31,11 @@ module journal_buffer #(
 
     // See journal_stage.
     input  wire [8:0] index,
+    input  wire       in_number,
     input  wire       stores,
     input  wire [7:0] data,
     input  wire       adopts,
+    input  wire       repairs,
     output wire [7:0] staged
 );
     reg [8:0] step;  // {byte, 0: read it or 1: write it}
@@ -57,8 +60,8 @@ module journal_buffer #(
 
     journal_stage #(.STAMP(STAMP)) stage (
         .clk(clk), .captures(captures), .restores(restores), .counts(counts), .step(step),
-        .mirrored(mirrored), .index(index), .stores(stores), .data(data), .adopts(adopts),
-        .staged(staged)
+        .mirrored(mirrored), .index(index), .in_number(in_number), .stores(stores), .data(data),
+        .adopts(adopts), .repairs(repairs), .staged(staged)
     );
 
     assign swept = counts ? &step[2:0] : copies && &step;

@@ -1,12 +1,18 @@
 // SPDX-License-Identifier: MIT
-// The journal's policy: find the newest good record at power-up, then append one for each change.
-// No single answer of the flash is trusted; docs/hardware-key.md gives the reason for each rule.
+// The journal's state machine. At power-up it finds the newest good record, and then it appends a
+// record for each change. docs/hardware-key.md gives the reason for each rule, and
+// `make test-journal` checks that the rules lose no saved write.
 //
-// Restoring. The ring is scanned twice, and the flash must give its maker's code before every
-// slot. So a disturbance either misses one reading of each slot, or is noticed and starts the
-// restore again. A code is judged by its parity, which each attempt takes to be the opposite of the
-// last one's. An inverted code passes, so slot 0 asks for a free status instead.
-// The scan runs down the ring, where numbers fall, so few records need a CHECK.
+// Restoring. The ring is scanned twice, and the flash's manufacturer ID is read before every slot.
+// A short disturbance can hide a record from one scan only. A long one spoils an ID, and the restore
+// starts again.
+//
+// Noise changes the ID's parity, so every reading must have the same parity. Manufacturers differ,
+// so a restore that fails tries again with the other parity. An inverted line keeps the parity, but
+// makes an idle flash look busy. So before slot 0 the status is read instead of the ID.
+//
+// The scan runs from the last slot to the first. It then meets most records after a newer one, and
+// need not read them whole.
 //
 // Saving. Records go only into a sector that was erased since power-up, and the newest record's
 // sector is never erased. A record that fails is tried again, unchanged, in the next slot.
@@ -20,7 +26,7 @@ module journal_control #(
     input  wire        millisecond,
     input  wire        due,
     output reg         ready,    // memory is restored, and the key may run
-    output reg         changed,  // the stage is not safe in flash yet
+    output reg         changed,  // the stage's record is not yet safe in the flash
 
     // See journal_watchdog.
     output wire        rests,
@@ -56,6 +62,7 @@ module journal_control #(
     output wire        restores,
     output wire        counts,
     output wire        adopts,
+    output wire        repairs,
     input  wire        swept,
     input  wire        differs
 );
@@ -75,8 +82,8 @@ module journal_control #(
     reg [4:0]           state;
     reg [SLOT_BITS-1:0] slot, newest_slot;
     reg                 second_scan;
-    reg                 erased;  // this slot's sector, since power-up
-    reg                 begun;   // a record has been numbered since power-up
+    reg                 erased;  // this slot's sector has been erased since power-up
+    reg                 begun;   // a new record has been numbered since power-up
     reg                 proven;  // the flash has answered for a millisecond since it was woken
 
     assign rests = state == IDLE;
@@ -93,6 +100,7 @@ module journal_control #(
     assign restores = state == RESTORE;
     assign counts = state == COUNT;
     assign adopts = state == CHECK && finished && good && newer;
+    assign repairs = ready && !begun;
 
     wire in_newest_sector = slot[SLOT_BITS-1:3] == newest_slot[SLOT_BITS-1:3];
     wire at_newest = in_newest_sector && slot[2:0] == newest_slot[2:0];
@@ -103,7 +111,7 @@ module journal_control #(
 
     initial state = WAKE;
     initial {ready, changed, found, slot, newest_slot, second_scan, erased, begun, proven} = 0;
-    initial odd_code = 1'b0;  // so the first attempt is for odd parity, which most makers have
+    initial odd_code = 1'b0;  // so the first attempt expects odd parity, which most IDs have
     always @(posedge clk) begin
         case (state)
             WAKE:     if (finished) state <= WAKING;
@@ -111,26 +119,31 @@ module journal_control #(
             IDENTIFY: if (finished) state <= !answered ? WAKE : !ready ? SCAN :
                                              proven ? NEXT_SLOT : IDENTIFY;
 
-            // A record is bad only once it has read bad twice in the same way. One with no seal
-            // was never reported saved, and its cells may never read the same way twice.
+            // Noise differs at each reading and damage does not, so a bad record is read until two
+            // readings agree. One with no seal is dropped at once: it was never reported saved, and
+            // its half-programmed cells may never read the same way twice.
             SCAN:    if (finished) state <= good && newer ? CHECK : SCAN_ON;
             CHECK:   if (finished && (good || steady || unsealed)) state <= SCAN_ON;
             SCAN_ON: state <= slot == 0 && second_scan ? SEEK : IDENTIFY;
             SEEK:    if (at_newest) state <= found ? LOAD : IDLE;
-            // With no record of ours on top, the key keeps its first contents.
+            // If the newest record is another key's, this key keeps its first contents.
             LOAD:    if (loaded) state <= ours ? RESTORE : IDLE;
                      else if (finished && steady) state <= WAKE;
             RESTORE: if (swept) state <= IDLE;
 
-            // A restored record that may be torn is programmed again, where it lies.
+            // `changed` here means that the loaded record has no seal, and so may be torn. It is
+            // repaired: programmed again, in the same slot.
             IDLE:    if (changed) state <= PROGRAM_MEMORY;
                      else if (due) state <= CAPTURE;
             CAPTURE: if (swept) state <= DECIDE;
             DECIDE:  state <= changed ? COUNT : IDLE;
-            // The first record counts twice, to pass a torn one that the restore could not read.
+            // The first record after power-up skips a number. A torn record that the restore could
+            // not read may have that number, and may read good later.
             COUNT:   if (swept) state <= begun ? PLACE : DECIDE;
-            // Once saving has begun, a sector is erased before it is needed.
-            PLACE:   if (!changed && (erased || !begun)) state <= IDLE;
+            // Once saving has begun, the next sector is erased ahead of need, except at the wrap.
+            // A disturbance can raise an erase's address, and there the newest record lies above it.
+            // So that erase waits for a change, whose record then makes up for any that were hit.
+            PLACE:   if (!changed && (erased || !begun || slot == 0)) state <= IDLE;
                      else state <= erased ? PROGRAM_MEMORY : in_newest_sector ? NEXT_SLOT : ERASE;
             ERASE:           if (finished) state <= answered ? PLACE : WAKE;
             PROGRAM_MEMORY:  if (finished) state <= PROGRAM_TRAILER;
@@ -159,8 +172,6 @@ module journal_control #(
         // The first write after power-up is saved even if it changes nothing, since a torn record
         // that the restore could not read may hold something else.
         if ((loaded && torn) || (captures && (differs || !begun))) changed <= 1'b1;
-        // An erase that went wrong may have gone to the newest record's sector.
-        if (erases && finished && !answered) changed <= 1'b1;
         if (saved) changed <= 1'b0;
 
         if (rst) {state, ready, changed, erased, begun} <= {WAKE, 4'd0};

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-// CRC-32/MPEG-2, one bit at a time. Fed with its own top bit, it shifts the CRC out.
+// CRC-32/MPEG-2, one bit at a time. To shift the CRC out, feed it its own top bit.
 `default_nettype none
 
 module journal_crc32 (

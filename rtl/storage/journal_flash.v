@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 // The flash's operations on one slot of the journal. Hold one request until `finished`.
-// A program or erase is a write enable, the command, and status reads until the flash is free.
+// A program or erase is a write enable, the command, and status reads until the flash is not busy.
 //
 // The top bits of every address are constant, so nothing outside the second megabyte can change.
 `default_nettype none
@@ -11,13 +11,13 @@ module journal_flash (
 
     input  wire        wakes,
     input  wire        identifies,
-    input  wire        by_status,   // else by its maker's code
-    input  wire        odd_code,    // the parity that the code must have
+    input  wire        by_status,   // identify it by its status, not by its manufacturer ID
+    input  wire        odd_code,    // the parity that the ID must have
     input  wire        reads,
     input  wire        programs,
     input  wire        erases,
     input  wire [10:0] slot,
-    input  wire        at_trailer,  // else from the slot's start
+    input  wire        at_trailer,  // start at the record's trailer, not at its memory
     output wire        finished,
     output wire        answered,    // with `finished`: it is identified, or an erase was seen to run
 
@@ -66,8 +66,8 @@ module journal_flash (
         .flash_miso(flash_miso)
     );
 
-    // A line that is open or stuck reads as FFh or 00h. Neither is a maker's code, and FFh is no
-    // status of a flash at work.
+    // A line that is open or stuck reads as FFh or 00h. No manufacturer has either ID. A busy flash
+    // never has the status FFh, so that ends the polling, as a failure.
     wire free = !data[0];
     wire is_code = has_one && has_zero && odd == odd_code;
 

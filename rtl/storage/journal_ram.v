@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: MIT
-// The stage's block RAM: a record, with two copies of its trailer. See journal_stage.
+// The block RAM of journal_stage. journal_record names the parts of a record.
 //
-//   000-0FF  memory      100-11F and 120-13F  the mark, a sequence number of 0, and the stamp
+//   000-0FF              the key's memory
+//   100-11F and 120-13F  two trailers, which start with the mark, a sequence number of 0, and STAMP
 `default_nettype none
 
 module journal_ram #(

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
-// Decides when the key's writes are due to be saved: at the next bus reset, or after 5 to 5.5 ms
-// with no write, since a master need not send a reset. That is one record for each transaction.
+// Decides when the key's writes are due to be saved: at the next bus reset, so that a transaction
+// takes one record. A master need not send a reset, so they are also due after 5 to 5.5 ms with no
+// further write.
 `default_nettype none
 
 module journal_trigger #(

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
-// Shows a fault while the journal has been at work for over a second; the slowest erase takes
-// 800 ms. It then slows the attempts to save to one a second, as each may wear the flash.
+// Shows a fault when the journal has been busy for over a second. A healthy flash never takes so long,
+// as its slowest erase lasts 800 ms. During a fault a save is tried only once a second, because each
+// attempt wears the flash.
 `default_nettype none
 
 module journal_watchdog (
@@ -10,7 +11,7 @@ module journal_watchdog (
     input  wire rests,
     input  wire ready,
     output reg  fault,
-    output wire may_retry  // one cycle in each millisecond, or second
+    output wire may_retry  // one cycle in each millisecond, or in each second
 );
     reg [9:0] busy_ms;
 

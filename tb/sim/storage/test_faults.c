@@ -183,28 +183,46 @@ START_TEST(an_erase_whose_end_was_not_seen_is_done_again) {
 }
 END_TEST
 
-/* Ones in the address's last 14 bits turn the first sector into the last. */
-static void raise_the_lines_in_the_second_erase(stored_key *key) {
+static bool ends_unnoticed;
+
+/* Holds MOSI high while an erase of the ring's first sector sends the sector's number, so that the
+ * flash erases the last sector instead. If the lines stay high, the key sees that in the status. */
+static void misdirect_the_erase_at_the_wrap(stored_key *key) {
+    enum { SECTOR_NUMBER_ENDS = 8 + 12 };
     history_watch(key);
-    if (key->flash.erases == 1 && key->flash.power_on.opcode == FLASH_SECTOR_ERASE &&
-        key->flash.power_on.bits == 32 - 14 && !key->flash.power_on.trouble.cycles) {
-        key->flash.power_on.trouble =
-            (disturbance){LINES_HIGH, key->flash.power_on.now + 1, 27 * CYCLES_PER_MS / 10, 0};
+    disturbance *trouble = &key->flash.power_on.trouble;
+    const uint64_t now = key->flash.power_on.now;
+    if (key->flash.power_on.opcode != FLASH_SECTOR_ERASE || key->flash.erases != 1) {
+        return;
+    }
+    if (key->flash.power_on.bits == SECTOR_NUMBER_ENDS - (key->full_size ? 8 : 2) &&
+        !trouble->cycles) {
+        *trouble = (disturbance){LINES_HIGH, now + 1, 27 * CYCLES_PER_MS / 10, 0};
+    } else if (key->flash.power_on.bits == SECTOR_NUMBER_ENDS && ends_unnoticed) {
+        trouble->cycles = now - trouble->from;
     }
 }
 
-START_TEST(an_erase_that_strays_onto_the_newest_record_is_made_good) {
+START_TEST(an_erase_that_strays_at_the_wrap_loses_nothing_once_the_led_is_dark) {
+    /* The saves fill the last sector, and in the odd cases one more follows. */
+    const int saves = SECTOR_SLOTS + _i % 2;
     stored_key *key = key_with_a_record(false);
+    ends_unnoticed = _i / 2 != 0;
+    key->full_size = _i / 2 == 2;
+    key->patience_ms = 300;
     key->flash.program_cycles = CYCLES_PER_MS / 20;
-    history_start(record_put(key, SMALL_SLOTS - SECTOR_SLOTS - 1, 8));
-    key->watch = raise_the_lines_in_the_second_erase;
+    const size_t slots = stored_key_slots(key);
+    history_start(records_fill(key, slots, slots - SECTOR_SLOTS - 1, 5000));
+    key->watch = misdirect_the_erase_at_the_wrap;
     rig *bench = history_power_up(key);
-    for (int save = 0; save < SECTOR_SLOTS; save++) {
+    for (int save = 0; save < saves; save++) {
         rig_change_one_byte(bench);
         stored_key_await_rest(key, bench);
     }
-    ck_assert_uint_eq(key->flash.sector_erases[FLASH_JOURNAL / FLASH_SECTOR + 3], 2);
+    key->watch = history_watch;
     expect_no_loss(key);
+    const unsigned *erases = &key->flash.sector_erases[FLASH_JOURNAL / FLASH_SECTOR];
+    ck_assert_uint_eq(erases[slots / SECTOR_SLOTS - 1], saves > SECTOR_SLOTS ? 2 : 1);
 }
 END_TEST
 
@@ -246,7 +264,7 @@ void add_fault_tests(void) {
     sim_add(a_worn_out_slot_or_sector_is_skipped, 4);
     sim_add(failures_all_round_the_ring_never_erase_the_newest_record, 1);
     sim_add(an_erase_that_was_ignored_does_not_count, 2);
-    sim_add(an_erase_that_strays_onto_the_newest_record_is_made_good, 1);
+    sim_add(an_erase_that_strays_at_the_wrap_loses_nothing_once_the_led_is_dark, 6);
     sim_add(an_erase_that_strays_from_the_journal_reaches_only_the_sector_below_4_8_or_16_mb,
             FLASH_SIZE_COUNT);
 }

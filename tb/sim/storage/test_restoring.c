@@ -1,42 +1,6 @@
-/* What the key makes of the flash that it finds: full, foreign, damaged, torn or half erased. */
-#include "tb/harness/storage/records.h"
-#include "tb/sim/storage/scanning.h"
+/* What the key makes of the flash that it finds: full, foreign, damaged or half erased. */
+#include "tb/sim/storage/restoring.h"
 #include "tb/sim/suites.h"
-
-/* Most of a real flash's time is status reads that are all alike. */
-static stored_key *key_with_a_quick_flash(void) {
-    stored_key *key = stored_key_new();
-    key->flash.erase_cycles = key->flash.program_cycles = CYCLES_PER_MS / 20;
-    return key;
-}
-
-static void expect_and_cut(stored_key *key, const uint8_t *memory) {
-    stored_key_expect_at_power_up(key, memory);
-    stored_key_cut_power(key);
-}
-
-/* The same, however the marginal cells read. */
-static void expect_always(stored_key *key, const uint8_t *memory) {
-    for (marginal_reading reading = 0; reading <= MARGINAL_READS_1; reading++) {
-        key->flash.cells.reading = reading;
-        expect_and_cut(key, memory);
-    }
-}
-
-/* Checks that the key starts from `memory`, and saves a change, which it returns. */
-static const uint8_t *change(stored_key *key, const uint8_t *memory) {
-    static uint8_t changed[IZKEY_MEMORY_SIZE];
-    rig *bench = stored_key_expect_at_power_up(key, memory);
-    rig_change_one_byte(bench);
-    stored_key_await_save(key, bench);
-    memcpy(changed, rig_memory(bench), sizeof changed);
-    stored_key_cut_power(key);
-    return changed;
-}
-
-static void expect_and_change(stored_key *key, const uint8_t *memory) {
-    expect_and_cut(key, change(key, memory));
-}
 
 START_TEST(a_full_journal_is_restored_within_100_ms) {
     /* The newest record is last, first or in the middle, and seven damaged ones follow it. */
@@ -149,105 +113,7 @@ START_TEST(a_new_tag_id_keeps_the_keys_data) {
     uint8_t *record = record_put(key, 2, 7);
     record[_i ? AT_TAG : AT_FINGERPRINT + 8] ^= 0xFF;
     record_mend_crc(record);
-    record[AT_SEAL] = 0xFF; /* sealing it with this key's stamp would ruin it */
-    stored_key_await_rest(key, stored_key_expect_at_power_up(key, record));
-    stored_key_cut_power(key);
-    ck_assert_uint_eq(key->flash.programs, 0);
     expect_and_change(key, record);
-}
-END_TEST
-
-/* Record 7 is saved. Record 8 is torn: in the same sector, the next, or round the wrap. */
-static stored_key *key_with_a_torn_record(int place, const uint8_t **saved, const uint8_t **torn) {
-    static uint8_t torn_memory[IZKEY_MEMORY_SIZE];
-    const size_t slot = (const size_t[]){SMALL_SLOTS - 3, 7, SMALL_SLOTS - 1}[place];
-    stored_key *key = key_with_a_quick_flash();
-    *saved = record_put(key, slot, 7);
-    *torn = memcpy(torn_memory, record_put(key, (slot + 1) % SMALL_SLOTS, 8), sizeof torn_memory);
-    record_tear(key, (slot + 1) % SMALL_SLOTS,
-                (const size_t[]){AT_NUMBER + 3, AT_CRC + 3, AT_MAGIC}[place]);
-    return key;
-}
-
-START_TEST(a_torn_record_that_read_bad_never_beats_a_later_write) {
-    const uint8_t *saved;
-    const uint8_t *torn;
-    stored_key *key = key_with_a_torn_record(_i, &saved, &torn);
-    key->flash.cells.reading = MARGINAL_READS_1;
-    expect_always(key, change(key, saved));
-}
-END_TEST
-
-START_TEST(nor_a_later_write_that_changed_nothing) {
-    const uint8_t *saved;
-    const uint8_t *torn;
-    stored_key *key = key_with_a_torn_record(_i, &saved, &torn);
-    key->flash.cells.reading = MARGINAL_READS_1;
-    rig *bench = stored_key_expect_at_power_up(key, saved);
-    rig_write_last_byte(bench, saved[0xFF]);
-    stored_key_await_save(key, bench);
-    stored_key_cut_power(key);
-    expect_always(key, saved);
-}
-END_TEST
-
-START_TEST(a_torn_record_that_read_good_is_made_whole_once) {
-    const uint8_t *saved;
-    const uint8_t *torn;
-    stored_key *key = key_with_a_torn_record(_i, &saved, &torn);
-    key->flash.cells.reading = MARGINAL_READS_0;
-    rig *bench = stored_key_expect_at_power_up(key, torn);
-    ck_assert(iz1991_stored_unsaved(&key->twin));
-    stored_key_await_rest(key, bench);
-    stored_key_cut_power(key);
-    const unsigned programs = key->flash.programs;
-    expect_always(key, torn);
-    ck_assert(key->flash.programs == programs && key->flash.erases == 0);
-}
-END_TEST
-
-START_TEST(a_write_repeated_over_release_1_0s_torn_record_is_programmed) {
-    const uint8_t *saved;
-    const uint8_t *torn;
-    stored_key *key = key_with_a_torn_record(1, &saved, &torn);
-    stored_key_slot(key, 8)[AT_SEAL] = 0x00; /* it wrote this byte with the rest */
-    key->flash.cells.reading = MARGINAL_READS_0;
-    rig *bench = stored_key_expect_at_power_up(key, torn);
-    rig_write_last_byte(bench, torn[0xFF]);
-    stored_key_await_save(key, bench);
-    stored_key_cut_power(key);
-    expect_always(key, torn);
-}
-END_TEST
-
-static void fade_after_one_reading(stored_key *key) {
-    if (key->flash.power_on.bits == 8 * (4 + RECORD_BYTES) &&
-        key->flash.power_on.address == FLASH_JOURNAL + 8 * SLOT_SIZE) {
-        key->flash.cells.reading = MARGINAL_READS_1;
-    }
-}
-
-START_TEST(a_record_that_reads_good_only_once_gives_way_to_the_one_before) {
-    const uint8_t *saved;
-    const uint8_t *torn;
-    stored_key *key = key_with_a_torn_record(1, &saved, &torn);
-    key->flash.cells.reading = MARGINAL_READS_0;
-    key->watch = fade_after_one_reading;
-    expect_always(key, change(key, saved));
-}
-END_TEST
-
-START_TEST(a_record_that_is_torn_and_flickers_does_not_delay_the_restore) {
-    stored_key *key = key_with_a_quick_flash();
-    const uint8_t *saved = record_put(key, 2, 7);
-    uint8_t *torn = record_put(key, 3, 8);
-    torn[AT_SEAL] = 0xFF;
-    for (size_t at = AT_FINGERPRINT; at < AT_SEAL; at++) {
-        key->flash.cells.marginal[FLASH_JOURNAL + 3 * SLOT_SIZE + at] = (uint8_t)~torn[at];
-    }
-    key->flash.cells.reading = MARGINAL_FLICKERS;
-    expect_and_cut(key, saved);
-    ck_assert_uint_le(key->restore_cycles, 5 * (uint64_t)CYCLES_PER_MS);
 }
 END_TEST
 
@@ -347,6 +213,7 @@ END_TEST
 
 void add_restoring_tests(void) {
     add_scanning_tests();
+    add_torn_record_tests();
     sim_add(a_full_journal_is_restored_within_100_ms, 3);
     sim_add(a_version_1_record_is_restored, 1);
     sim_add(a_journal_that_release_1_0_wrote_is_restored, 2);
@@ -356,12 +223,6 @@ void add_restoring_tests(void) {
     sim_add(another_keys_journal_is_never_revived, 8);
     sim_add(the_key_sends_every_bit_of_its_rom_id, 2);
     sim_add(a_new_tag_id_keeps_the_keys_data, 2);
-    sim_add(a_torn_record_that_read_bad_never_beats_a_later_write, 3);
-    sim_add(nor_a_later_write_that_changed_nothing, 3);
-    sim_add(a_torn_record_that_read_good_is_made_whole_once, 3);
-    sim_add(a_write_repeated_over_release_1_0s_torn_record_is_programmed, 1);
-    sim_add(a_record_that_reads_good_only_once_gives_way_to_the_one_before, 1);
-    sim_add(a_record_that_is_torn_and_flickers_does_not_delay_the_restore, 1);
     sim_add(a_record_is_not_given_up_while_it_reads_differently_each_time, 1);
     sim_add(a_misreading_of_every_bit_is_not_taken_for_a_foreign_flash, 3);
     sim_add(a_misread_number_does_not_bring_an_older_record_back, 1);

@@ -1,15 +1,9 @@
 /* The rules by which a restore reads the flash, as they show at its pins: the maker's code, the two
  * scans, and how often a bad record is read.
  */
-#include "tb/harness/storage/records.h"
-#include "tb/sim/storage/scanning.h"
+#include "tb/sim/storage/restoring.h"
 
 enum { NEWEST_SLOT = 3 };
-
-static void expect_and_cut(stored_key *key, const uint8_t *memory) {
-    stored_key_expect_at_power_up(key, memory);
-    stored_key_cut_power(key);
-}
 
 START_TEST(any_makers_flash_will_do) {
     /* Winbond, Micron, Macronix, ISSI, GigaDevice, and two codes of even parity. Some have a quad
