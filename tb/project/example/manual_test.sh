@@ -28,6 +28,11 @@ for name in $page hosted-key.md; do
     for n in $(seq "$blocks"); do check "$name's Verilog block $n compiles" compiles "$name" "$n"; done
 done
 
+# No tool here acts on this attribute, so only its place can be checked.
+memory_as_vivado_reads_it() { verilator -E -P rtl/iz1991_hosted_ram.v | tr -d ' \n'; }
+check "the hosted key's memory has the attribute that its page names" \
+    gives 0 '(*rw_addr_collision="yes"*)reg[7:0]bytes' memory_as_vivado_reads_it
+
 # Other groups run these sections: install, example, fusesoc, sim and waves.
 untested() {
     awk '/^```/ { fenced = !fenced } /^#/ && !fenced { heading = $0 } /^    / && !fenced { print heading }' "$docs/$page" |
