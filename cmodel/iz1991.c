@@ -1,4 +1,4 @@
-/* The key's public functions: ticks, and the jumps that stand for many of them. */
+/* The key's public functions: izkey_tick runs one cycle, and izkey_advance skips over many. */
 #include "cmodel/iz1991.h"
 
 #include <string.h>
@@ -34,7 +34,7 @@ static void tick_all_layers(iz1991 *key) {
     key->settling = pulse ? IZ1991_SETTLING_TICKS : (uint8_t)(key->settling - 1);
 }
 
-/* Only for layers that are busy. */
+/* Call this only while layers_are_busy(). */
 static inline void tick_layers(iz1991 *key) {
     iz1991_logic *core = &key->core;
     if (key->settling || core->link.restart || iz1991_logic_single(core)) {
@@ -53,7 +53,7 @@ static inline void tick(iz1991 *key, bool rst, bool dq_in) {
     iz1991_tick_link(key, rst, dq_in, send_zero);
 }
 
-/* Not so for a zeroed struct, in which time stands still. */
+/* False for a zeroed struct, which must never run. */
 static inline bool is_made(const iz1991 *key) {
     return key->step_cycles != 0;
 }
@@ -98,7 +98,7 @@ static inline void skip(iz1991 *key, bool dq_in, uint64_t ticks) {
         tick_layers(key);
     }
     onewire_link_skip(link, key->step_cycles, ticks);
-    /* The link has no more pulses for the layers, so this ends with the longest copy at worst. */
+    /* The link gives the layers no new pulse in a skip, so this loop lasts one copy at most. */
     for (uint64_t left = ticks - 1; key->settling && left > 0; left--) {
         tick_all_layers(key);
     }

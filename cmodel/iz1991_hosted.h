@@ -1,7 +1,7 @@
-/* Twin of rtl/iz1991_hosted.v. It takes no shortcuts, and is not part of the library: an emulator
- * loads, saves and pauses an izkey_key.
+/* Twin of rtl/iz1991_hosted.v. It evaluates every module in every enabled cycle. Only the tests use
+ * it: an emulator can already load, save and pause an izkey_key.
  *
- * Like the other twins it knows only the states that can be reached from a reset.
+ * Like the other twins, it matches the RTL only in states that can be reached from a reset.
  */
 #ifndef IZKEY_IZ1991_HOSTED_H
 #define IZKEY_IZ1991_HOSTED_H
@@ -37,7 +37,7 @@ static inline uint8_t iz1991_hosted_read_data(const iz1991_hosted *hosted) {
     return ram->bytes[IZ1991_MEMORY_BASE + hosted->ram.last_host_address];
 }
 
-/* For the cycle that has these inputs, before its tick. */
+/* The `changed` output in a cycle with these inputs. Call it before that cycle's tick. */
 static inline bool iz1991_hosted_changed(const iz1991_hosted *hosted, iz1991_hosted_inputs in) {
     const iz1991_logic *core = &iz1991_of_const(&hosted->key)->core;
     return in.ce && !in.rst && iz1991_ram_write(&core->functions, &core->command, &core->shifter);

@@ -1,4 +1,4 @@
-/* Twin of rtl/iz1991_hosted_ram.v. Its owner keeps the 256 bytes. */
+/* Twin of rtl/iz1991_hosted_ram.v. The caller holds the 256 bytes, and passes them to each tick. */
 #ifndef IZKEY_IZ1991_HOSTED_RAM_H
 #define IZKEY_IZ1991_HOSTED_RAM_H
 

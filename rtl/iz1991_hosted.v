@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 // The IZ1991 for a design that loads, saves and pauses it: see docs/hosted-key.md.
 // It relies on no initial value. Hold rst for 16 enabled cycles or more, and load all 256 bytes
-// meanwhile. Out of rst, the pin behaves as iz1991's does, enabled cycle for cycle.
+// meanwhile. After that, dq_pull does in each enabled cycle what iz1991's does in each clock cycle.
 `default_nettype none
 
 module iz1991_hosted #(
@@ -14,10 +14,10 @@ module iz1991_hosted #(
     input  wire        dq_in,    // the line, asynchronous
     output wire        dq_pull,  // 1: pull the line low; straight from a flip-flop
 
-    // The host's port takes no notice of ce.
+    // The host's port works whether or not ce is high.
     input  wire [7:0]  host_address,     // subkeys 0, 1 and 2, then the scratchpad
-    output wire [7:0]  host_read_data,   // the byte at the last cycle's address
-    input  wire        host_write,       // counts only while rst is high
+    output wire [7:0]  host_read_data,   // one cycle after its address; write-first
+    input  wire        host_write,       // ignored unless rst is high
     input  wire [7:0]  host_write_data,
     output wire        changed           // the key stores a byte at the end of this cycle
 );
@@ -25,7 +25,7 @@ module iz1991_hosted #(
     wire       write;
     wire [7:0] write_data, memory_data, constant_data;
     wire       unused_restart;
-    reg        from_memory;  // the last read was not of the constants
+    reg        from_memory;  // the last read was from `ram`, not from `constants`
 
     wire read = ce && !write;
 

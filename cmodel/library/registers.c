@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-/* The order is that of the save states. Each width is the most that the parameters can give. */
+/* Save states store the registers in this order. Each width is the largest for any CLK_HZ. */
 const twin_register iz1991_registers[] = {
     TWIN_REGISTER(iz1991_logic, link.delay.cycles, 12),
     TWIN_REGISTER(iz1991_logic, link.delay.steps, 4),

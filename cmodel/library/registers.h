@@ -1,5 +1,6 @@
-/* Every register of the twins, by its path in the RTL. The lockstep's probes are written from these
- * lists, and its failures and the save states use them. A RAM's output is not in them. */
+/* Every register of the twins, by its path in the RTL. Save states store these registers. The
+ * lockstep tests compare them with the RTL's, and report a mismatch by this name. A RAM's output
+ * register is not listed. */
 #ifndef IZKEY_REGISTERS_H
 #define IZKEY_REGISTERS_H
 

@@ -7,7 +7,7 @@
  *     tag   0   "IZKT"     6    ID, 5 bytes              11   clocks per bit
  *           12  invert     13   iz2804_registers, 2 bytes each
  *
- * The link's state counts as four registers: see link_flags. A change to a list of registers needs
+ * The link's state is stored as four flags: see link_flags. A change to a list of registers needs
  * a new version, and a migration from this one.
  */
 #include "cmodel/iz1991.h"
@@ -23,7 +23,7 @@ enum { AT_TAG_ID = 6, AT_RATE = 11, AT_INVERT = 12, AT_TAG_REGISTERS = 13 };
 
 typedef struct {
     char magic[MAGIC_SIZE + 1];
-    unsigned version; /* the one that is written; each from 1 on is read */
+    unsigned version; /* we write this version, and read every one up to it */
     size_t size;
 } state_format;
 
@@ -71,8 +71,10 @@ static bool restore_register(const twin_register *reg, void *twin, const uint8_t
     return true;
 }
 
-/* The flags of each state: it waits for an edge; it answers a reset; a high does not end it early;
- * the key has been in contact before. The last may also be 0 in the answer to a contact. */
+/* Version 1 stores the link's state as four flags of 2 bytes. From the left they mean: the link
+ * waits for an edge; it is answering a reset; a high line does not end the state early; the key has
+ * touched a reader before. Release 1.0 left the last flag 0 during the first presence pulse, so
+ * restore_link_state takes it as 1 whenever the second flag is set. */
 static const uint64_t link_flags[8] = {
     [LINK_CONTACT] = 0x0000000000000000, [LINK_IDLE] = 0x0001000000010001,
     [LINK_SLOT] = 0x0000000000010001,    [LINK_SAMPLED] = 0x0000000000000001,
@@ -115,8 +117,9 @@ void izkey_save(const izkey_key *key, uint8_t state[IZKEY_STATE_SIZE]) {
     seal(state, &key_format);
 }
 
-/* Refuses what no run leads to and izkey_advance could not get out of: the key is in one field at
- * most, one byte is under way at most, and the next has not begun meanwhile. */
+/* A crafted state could make izkey_advance loop for ever. So require what holds in every real run:
+ * the key is in at most one field, it is processing at most one byte, and no bit of the next byte
+ * has arrived meanwhile. */
 static bool is_coherent(const iz1991_logic *core) {
     const iz1991_functions *functions = &core->functions;
     const int fields = core->rom.in_command + core->rom.in_code + core->rom.selected +
@@ -139,7 +142,7 @@ static bool restore_key_registers(iz1991 *twin, const uint8_t *at) {
         }
         at += is_link_state(reg) ? LINK_FLAGS_SIZE : REGISTER_SIZE;
     }
-    /* Release 1.0 kept these flags for a while after the pulse had ended. */
+    /* Release 1.0 still saved LINK_PRESENCE's flags for a while after the pulse had ended. */
     if (link->state == LINK_PRESENCE && !link->dq_pull && link->delay.steps >= LINK_PRESENCE_ENDS) {
         link->state = LINK_TAIL;
     }

@@ -1,4 +1,5 @@
-/* libizkey's own functions: jumps, errors and the bus. */
+/* libizkey's own functions: izkey_advance, lining up with the hosted key, errors and the bus. */
+#include "cmodel/iz1991_hosted.h"
 #include "tb/harness/rig/random_traffic.h"
 #include "tb/sim/suites.h"
 
@@ -90,6 +91,50 @@ START_TEST(advance_crosses_any_quiet_stretch_in_one_call) {
     izkey_advance(&key, true, UINT64_MAX);
     izkey_advance(&key, false, UINT64_MAX);
     ck_assert_uint_eq(izkey_advance(&key, true, UINT64_MAX), UINT64_MAX);
+}
+END_TEST
+
+/* The line is random during rst, but at `level` for the last two cycles. */
+static void load_hosted(iz1991_hosted *hosted, const uint8_t *memory, bool level) {
+    for (unsigned at = 0; at < IZKEY_MEMORY_SIZE; at++) {
+        const bool line = at < IZKEY_MEMORY_SIZE - 2 ? sim_random() & 1 : level;
+        iz1991_hosted_tick(hosted, (iz1991_hosted_inputs){.ce = true,
+                                                          .rst = true,
+                                                          .dq_in = line,
+                                                          .host_write = true,
+                                                          .host_address = (uint8_t)at,
+                                                          .host_write_data = memory[at]});
+    }
+}
+
+/* The way that docs/library.md gives. examples/dpi does the same beside the RTL. */
+START_TEST(init_then_a_tick_then_a_reset_lines_a_key_up_with_a_loaded_hosted_key) {
+    const uint32_t clock_hz = sim_random_in(8000000, 100000000);
+    iz1991_hosted hosted = {0};
+    izkey_init(&hosted.key, clock_hz, EXAMPLE_ROM_ID, NULL);
+    int pulling_cycles = 0;
+    for (int load = 0; load < 8; load++) {
+        uint8_t memory[IZKEY_MEMORY_SIZE];
+        bool level = load % 2;
+        sim_random_bytes(memory, sizeof memory);
+        load_hosted(&hosted, memory, level);
+
+        izkey_key key;
+        izkey_init(&key, clock_hz, EXAMPLE_ROM_ID, memory);
+        izkey_tick(&key, level);
+        izkey_reset(&key);
+
+        for (uint32_t cycle = 0; cycle < clock_hz / 2000; cycle++) {
+            level ^= sim_random_in(0, clock_hz / 10000) == 0;
+            const bool line = level && !izkey_pulls(&key);
+            iz1991_hosted_tick(&hosted, (iz1991_hosted_inputs){.ce = true, .dq_in = line});
+            if (izkey_tick(&key, line) != izkey_pulls(&hosted.key)) {
+                ck_abort_msg("dq_pull differs at cycle %u after load %d", (unsigned)cycle, load);
+            }
+            pulling_cycles += izkey_pulls(&key);
+        }
+    }
+    ck_assert_int_gt(pulling_cycles, 0);
 }
 END_TEST
 
@@ -205,6 +250,7 @@ void add_library_tests(void) {
     sim_add(advance_and_restore_leave_exactly_the_state_of_ticks_in_traffic, 6);
     sim_add(advance_leaves_exactly_the_state_of_ticks_on_any_line_at_any_clock, 2);
     sim_add(advance_crosses_any_quiet_stretch_in_one_call, 1);
+    sim_add(init_then_a_tick_then_a_reset_lines_a_key_up_with_a_loaded_hosted_key, 2);
     sim_add(the_model_keeps_its_windows_at_any_clock, 1);
     sim_add(the_librarys_master_finds_every_key_on_a_bus, 1);
     sim_add(arguments_out_of_range_are_refused_by_name, 1);
