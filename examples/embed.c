@@ -1,7 +1,7 @@
 #include <izkey.h>
 #include <stdio.h>
 
-/* The host pulls the line low, or lets it go, for some microseconds. Returns the line's level. */
+/* The master pulls the line low, or lets it go, for some microseconds. Returns the line's level. */
 static bool drive(izkey_key *key, bool pull, uint64_t microseconds) {
     for (uint64_t cycles = 12 * microseconds; cycles > 0;) {
         cycles -= izkey_advance(key, !pull && !izkey_pulls(key), cycles);

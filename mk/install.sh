@@ -69,16 +69,19 @@ put_link libizkey.so "$soname"
 put 644 "$libdir/pkgconfig" "$build/izkey.pc"
 put 644 "$prefix/share/man/man1" tools/izkey.1
 put 644 "$share" izkey.core LICENSE
-put 644 "$share/rtl" rtl/*.v
+put 644 "$share/rtl" rtl/*.v rtl/*.vhd
 put 644 "$share/rtl/storage" rtl/storage/*.v
 put 644 "$share/examples" examples/example.key examples/*.script examples/embed.c
 put 644 "$share/examples/bench" examples/bench/Makefile examples/bench/bench.v \
     examples/bench/reader.v examples/bench/onewire_master.v
+put 644 "$share/examples/wishbone" examples/wishbone/Makefile examples/wishbone/bench.v \
+    examples/wishbone/iz1991_wishbone.v
+put 644 "$share/examples/dpi" examples/dpi/Makefile examples/dpi/bench.sv examples/dpi/iz1991_checker.sv
 put 644 "$share/single-file" "$build/single-file/izkey.c" "$build/single-file/izkey.h"
 
 if [ "$action" = uninstall ]; then
     # A folder that holds someone else's files stays.
-    for folder in rtl/storage rtl examples/bench examples single-file ''; do
+    for folder in rtl/storage rtl examples/bench examples/wishbone examples/dpi examples single-file ''; do
         rmdir "$destdir$share/$folder" 2>/dev/null || true
     done
 fi

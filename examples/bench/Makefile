@@ -23,7 +23,7 @@ icarus: key
 
 verilator: key
 	verilator --binary -j 0 --top-module bench --timescale 1ns/1ps -y $(RTL) -I$(OUT) --Mdir $(OUT)/verilator \
-		$(SOURCES) >$(OUT)/verilator.log
+		$(VERILATOR_FLAGS) $(SOURCES) >$(OUT)/verilator.log
 	@$(RUN) verilator/Vbench
 
 # The folder is private, since nearly all in it holds the key's passwords.

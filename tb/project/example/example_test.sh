@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Usage: example_test.sh BUILD WORK
-# The example bench: it passes on both simulators, fails on a wrong byte, and its trace tells on a bad master.
+# The example bench: it passes on both simulators, fails on a wrong byte, and its trace shows a master's faults.
 set -eu
 suite=example build=$1 work=$2 root=$PWD izkey=$(realpath "$1/izkey")
 . tb/harness/checks.sh
@@ -12,7 +12,9 @@ check "the manual has the command" prints "make example" commands using-the-core
 check "which works" gives 0 "ROM code  21000000fbc52b02" make BUILD="$build" example
 cp "$work/stdout" "$work/printed"
 check "on both simulators" prints 2 grep -c "the key has stored 8 bytes" "$work/printed"
-check "its files are private" prints 700 stat -c %a "$out"
+check "so does the Wishbone bench" prints 2 grep -c "saved through the bus" "$work/printed"
+check "and the DPI bench runs" grep "The key and libizkey agree" "$work/printed"
+check "the bench's files are private" prints 700 stat -c %a "$out"
 check "replay agrees with its trace" gives 0 "Verdict: agrees" "$izkey" replay "$key" "$out/line.vcd"
 
 cd "$work"
@@ -55,16 +57,16 @@ check "the master's other tasks run" gives 0 "read 551234" on_icarus tb/project/
 check "and leave what the datasheet says" \
     prints "${loaded:0:256}$(hex 'a new IDpassword')$(zeros 40)5555555555551234${loaded:384:112}$(zeros 8)" saved .
 
-# is_told_on SED-SCRIPT STATUS TEXT
-is_told_on() {
+# replay_says SED-SCRIPT STATUS TEXT
+replay_says() {
     on_icarus $clocked "$1" || return
     status=0
     "$izkey" replay "$key" line.vcd >verdict || status=$?
     cat verdict
     [ $status = "$2" ] && grep -qE "$3" verdict
 }
-check "replay tells on a master whose zeros are too short" is_told_on 's/ZERO_LOW = 60/ZERO_LOW = 31/' 1 'Write-.* -[0-9]'
+check "replay reports a master whose zeros are too short" replay_says 's/ZERO_LOW = 60/ZERO_LOW = 31/' 1 'Write-.* -[0-9]'
 # The traced key is ours, so even its decoy agrees.
-check "and names a wrong password" is_told_on 's/sesame42/sesame43/' 0 'Read Subkey 0, wrong password'
+check "and names a wrong password" replay_says 's/sesame42/sesame43/' 0 'Read Subkey 0, wrong password'
 check "which its verdict leaves unconfirmed" grep 'Unconfirmed: .*subkey 0 (password' verdict
 finish

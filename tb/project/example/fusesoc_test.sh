@@ -36,8 +36,10 @@ check "iz2804 lints" run --target=iz2804 izkey --CLOCKS_PER_BIT=32 --INVERT=1
 refuses() { ! run "$@" >refusal 2>&1 && grep CLK_HZ refusal; }
 check "a parameter reaches the RTL" refuses --target=iz1991 izkey --CLK_HZ=1000
 check "another core can depend on it" run user
-find build -name '*.v' >exported
-check "flash storage stays out" lacks 'journal_|spi_|_stored' exported
+find build -name '*.v' -o -name '*.vhd' >exported
+check "flash storage and VHDL stay out" lacks 'journal_|spi_|_stored|\.vhd' exported
+check "the flag izkey_vhdl is accepted" run --setup --flag izkey_vhdl user
+check "and adds the VHDL package" gives 0 izkey_cores.vhd find build -name '*.vhd'
 
 cd cores/izkey
 check "the manual's commands work" gives 0 "" runs using-the-cores.md FuseSoC

@@ -59,6 +59,11 @@ links_statically() {
 check "the static library links from C" links_statically cc -std=c99 -xc
 check "and from C++" links_statically c++ -std=c++11 -xc++
 
+check "the VHDL package is with the RTL" cmp "$root/rtl/izkey_cores.vhd" "$(pkg-config --variable=rtldir izkey)/izkey_cores.vhd"
+check "the manual's commands run the installed Wishbone example" gives 0 "saved through the bus" \
+    runs hosted-key.md "On a Wishbone bus"
+rm -rf my-bench
+
 cp "$root/tb/project/example/clocked_reader.v" my_reader.v
 check "the manual's commands try a user's master on the installed bench" gives 0 "Verdict: agrees" \
     runs using-the-cores.md "Try your own master"

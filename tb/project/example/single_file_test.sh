@@ -10,7 +10,7 @@ cd "$work"
 holds_licence() { [[ $(sed 's/^ \* \?//' "$1") == *"$(cat "$root/LICENSE")"* ]]; }
 check "izkey.c holds the whole licence" holds_licence izkey.c
 check "izkey.h too" holds_licence izkey.h
-untagged() { find "$root/rtl" -type f -exec awk 'FNR == 1 && $0 != "// SPDX-License-Identifier: MIT" { print FILENAME }' {} +; }
+untagged() { find "$root/rtl" -type f -exec awk 'FNR == 1 && !/^(\/\/|--) SPDX-License-Identifier: MIT$/ { print FILENAME }' {} +; }
 check "each file of the RTL starts with a licence tag" prints '' untagged
 
 # builds COMPILER OPTION...
@@ -35,5 +35,5 @@ check "it builds for Windows" builds "${freestanding[@]}" --target=x86_64-pc-win
 check "it builds for WebAssembly" builds "${freestanding[@]}" --target=wasm32
 check "it builds for a Cortex-M0" builds "${freestanding[@]}" --target=thumbv6m-none-eabi -mcpu=cortex-m0
 check "with the same globals" prints "$public" globals
-check "and wants three functions" prints "memcmp memcpy memset" wanted
+check "and needs just three functions" prints "memcmp memcpy memset" wanted
 finish
