@@ -15,11 +15,13 @@ static const rtl_library *library_for(uint32_t clock_hz) {
     case 31968750: return &rtl_key_31968750;
     case 48000000: return &rtl_key_48000000;
     case 100000000: return &rtl_key_100000000;
-    default: rtl_chip_fail(&(rtl_chip){0}, "the RTL is not built for %u Hz", (unsigned)clock_hz);
+    default:
+        rtl_chip_fail(&(rtl_chip){0}, "no RTL is built for %u Hz: see KEY_CLOCKS in lockstep.mk",
+                      (unsigned)clock_hz);
     }
 }
 
-/* The address counts only in a write, and most cycles have none. */
+/* Saves working out the address in the many cycles that have no write. */
 static iz1991_ram_port write_of(const iz1991_logic *core) {
     return iz1991_ram_write(&core->functions, &core->command, &core->shifter)
                ? iz1991_logic_ram_port(core)

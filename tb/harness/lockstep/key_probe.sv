@@ -1,4 +1,4 @@
-// An iz1991 with its internal state brought out. Every probe has these ports: see rtl_chip.h.
+// The key's probe: wraps an iz1991 and brings out its internal state. rtl_chip.h explains the ports.
 `include "probe.svh"
 
 module key_probe #(
@@ -17,7 +17,7 @@ module key_probe #(
         .clk(chip_clk), .rst(pins[1]), .rom_id(identity[55:0]), .dq_in(pins[0]), .dq_pull
     );
 
-    // Loads first contents that are not known when the probe is built.
+    // A test chooses the memory's contents at run time, too late for CONTENTS. So it pokes them in.
     always @(posedge chip_clk) if (pins[2]) chip.ram.bytes[{1'b1, pins[15:8]}] <= pins[23:16];
 
     assign state = `KEY_STATE(chip.core, chip.ram, dq_pull);

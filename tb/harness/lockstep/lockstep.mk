@@ -1,4 +1,5 @@
-# The probes' share of the twins' lists. An unchanged file keeps its time, and spares the libraries.
+# registers.svh gives the probes the twins' lists of registers. It is replaced only if its text changes,
+# because a newer file would rebuild every RTL library.
 $(BUILD)/write-registers: $(call objects,plain,tb/harness/lockstep/write_registers.c \
 		$(CMODEL_SOURCES) $(wildcard cmodel/storage/*.c))
 	@$(CC) $(LDFLAGS) $^ -o $@

@@ -1,4 +1,5 @@
-/* What makes izkey-cosim: every key on the program's bus gets the RTL beside it. */
+/* izkey-cosim is the izkey program linked with this file, which runs the RTL in lockstep with every
+ * virtual key. */
 #include "tools/onewire/virtual/lockstep_hook.h"
 
 #include "tb/harness/lockstep/key_lockstep.h"

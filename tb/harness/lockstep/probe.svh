@@ -1,4 +1,5 @@
-// What the probes share. write_registers.c makes registers.svh.
+// Macros for the probes, the wrappers that bring out a chip's state (see rtl_chip.h).
+// write_registers.c generates registers.svh.
 `ifndef PROBE_SVH
 `define PROBE_SVH
 `include "registers.svh"

@@ -1,5 +1,6 @@
-// Makes a whole cycle of `chip_clk` from each change of `clk`, so that a cycle costs one evaluation
-// of the model and not two. The chips use only the rising edge. A trace gets the plain clock.
+// Halves the cost of a simulated cycle. A plain clock needs two evaluations by Verilator, one for each
+// edge, though the chips use only the rising one. So here every change of `clk` makes a whole pulse
+// of `chip_clk` within one evaluation. A build for traces keeps the plain clock.
 module probe_clock (
     input  logic clk,
     output logic chip_clk
@@ -12,7 +13,8 @@ module probe_clock (
     assign chip_clk = clk != seen;
     always @(posedge chip_clk) seen <= clk;
 
-    // Only an input whose edge is used goes to set_clock. This use costs nothing: it is dropped later.
+    // Verilator passes an input to set_clock only if some block uses its edge, so this one does.
+    // It costs nothing, because Verilator later removes it.
     bit unused;
     always @(posedge clk) unused <= !unused;
 `endif

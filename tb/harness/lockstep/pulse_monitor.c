@@ -8,7 +8,7 @@ typedef struct {
     unsigned start_from, start_to, end_from, end_to; /* microseconds after the edge */
 } pulse_window;
 
-/* By the level after the edge: a 0 follows a fall, a presence pulse a rise. */
+/* Indexed by the line's level after its edge: a 0 follows a fall, a presence pulse a rise. */
 static const pulse_window windows[] = {
     [0] = {0, KEY_LATEST_PULL / US, KEY_EARLIEST_RELEASE / US, KEY_LATEST_RELEASE / US},
     [1] = {KEY_EARLIEST_PRESENCE / US, KEY_LATEST_PRESENCE / US, KEY_EARLIEST_PRESENCE_END / US,
@@ -28,7 +28,8 @@ void pulse_monitor_inputs(pulse_monitor *monitor, uint64_t cycle, bool level, bo
     monitor->level = level;
 }
 
-/* An edge that clock edge `edge` was the first to see happened up to one cycle before it. */
+/* The line changed at some time in the cycle before clock edge `edge`. The window must hold for
+ * both ends of that cycle. */
 static bool is_within(const pulse_monitor *monitor, uint64_t edge, uint64_t cycle, unsigned from_us,
                       unsigned to_us) {
     const uint64_t least = (cycle - edge) * 1000000;
@@ -62,10 +63,12 @@ const char *pulse_monitor_output(pulse_monitor *monitor, uint64_t cycle, bool pu
         monitor->pull_start = cycle;
         return is_explained(monitor, cycle, false)
                    ? NULL
-                   : "a pull starts neither within 1 us of a fall nor 26-35 us after a rise";
+                   : "the key began to pull at a wrong time: a 0 must begin within 1 us of the "
+                     "line's fall, and a presence pulse 26-35 us after its rise";
     }
     if (was_pulling && !is_explained(monitor, cycle, !pulling)) {
-        return "a pull ends neither 28-36 us after its fall nor 156-168 us after its rise";
+        return "the key's pulse has a wrong length: a 0 must end 28-36 us after the line's fall, "
+               "and a presence pulse 156-168 us after its rise";
     }
     return NULL;
 }

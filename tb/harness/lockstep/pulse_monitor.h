@@ -24,7 +24,7 @@ void pulse_monitor_init(pulse_monitor *monitor, uint32_t clock_hz);
 /* The inputs from clock edge `cycle` on. rst counts as a low line, and may cut a pulse short. */
 void pulse_monitor_inputs(pulse_monitor *monitor, uint64_t cycle, bool level, bool rst);
 
-/* dq_pull after clock edge `cycle`: at each change, and at any time besides. Returns NULL, or the
+/* Gives dq_pull after clock edge `cycle`. Call it at least at every change. Returns NULL, or the
  * rule that the key has broken. */
 const char *pulse_monitor_output(pulse_monitor *monitor, uint64_t cycle, bool pulling);
 

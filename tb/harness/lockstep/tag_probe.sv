@@ -1,4 +1,4 @@
-// An iz2804 of each rate and polarity, with the state of the chosen one brought out.
+// The tag's probe: wraps an iz2804 of each rate and polarity, and brings out the chosen one's state.
 `include "probe.svh"
 
 module tag_probe (

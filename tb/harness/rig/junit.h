@@ -13,7 +13,7 @@ typedef struct {
     char text[2048]; /* why it failed or was skipped */
 } junit_case;
 
-/* A suite's cases must stand together. On failure it has said why. */
+/* The cases of each suite must be adjacent. On failure it prints the reason and returns false. */
 bool junit_write(const char *path, const junit_case *cases, size_t count);
 
 #endif

@@ -1,7 +1,10 @@
 #include "tb/harness/rig/masters.h"
 
-/* Reset low, presence sample, reset high; write-1 low, write-0 low, read low, read sample;
- * write slot, read slot. In nanoseconds. */
+/* The columns, in nanoseconds: reset low, presence sample, reset high; write-1 low, write-0 low,
+ * read low, read sample; write slot, read slot.
+ *
+ * The figures are nominal, and ESP-IDF's are approximate. The MASTER_WAITS_ rows and MASTER_POLLING
+ * stand for DS18B20 drivers, and use the slot timing of Maxim's application note 126. */
 const onewire_timing masters[MASTER_TIGHTEST + 1] = {
     [MASTER_DATASHEET_FASTEST] = {480000, 60000, 480000, 1000, 60000, 1000, 15000, 61000, 61000},
     [MASTER_DATASHEET_SLOWEST] = {959000, 75000, 480000, 15000, 119000, 14000, 15000, 120000,

@@ -23,9 +23,9 @@ enum {
     MASTER_WAITS_300,
     MASTER_WAITS_310,
     MASTER_COUNT,
-    /* This one goes on 2 us after it sees the presence end, so it needs rig_reset. */
+    /* This one continues 2 us after it sees the presence pulse end. Only rig_reset does that. */
     MASTER_POLLING = MASTER_COUNT,
-    /* No real master: about the fastest that this key can follow, at its nominal clock. */
+    /* Not a real master, but about the fastest that this key can follow, at its nominal clock. */
     MASTER_TIGHTEST
 };
 

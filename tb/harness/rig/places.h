@@ -1,4 +1,4 @@
-/* Functional coverage: where in which transaction each reset came. */
+/* Functional coverage: logs which command and which field each reset interrupted. */
 #ifndef IZKEY_PLACES_H
 #define IZKEY_PLACES_H
 

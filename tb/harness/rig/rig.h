@@ -1,7 +1,7 @@
 /* The test rig: keys in lockstep on one line, a timed master, and a scoreboard for each key.
  *
- * In every slot the rig checks that each key pulled exactly if its scoreboard says so, and that
- * the master read what was sent. At every reset it checks the presence pulses and all of memory.
+ * In every slot the rig checks that each key sent the bit that its scoreboard expects, and that
+ * the master read it. At every reset it checks the presence pulses and all of memory.
  */
 #ifndef IZKEY_RIG_H
 #define IZKEY_RIG_H
@@ -25,10 +25,10 @@ typedef struct {
     const uint64_t *rom_ids;
     const uint8_t *memory;
     bool new_key;        /* 55h everywhere */
-    bool skips_power_up; /* the test will see to the first presence pulse */
+    bool skips_power_up; /* the test itself waits for the first presence pulse */
 } rig_setup;
 
-/* For tests of many slots that are not about timing: the fewest cycles for each. */
+/* The setup with the fewest cycles to a slot, for long tests that are not about timing. */
 #define QUICK .clock_hz = 8000000, .master = MASTER_TIGHTEST
 
 typedef struct rig rig;
@@ -49,11 +49,11 @@ struct rig {
     void (*before_slot)(const rig *bench, bool master_bit); /* optional */
 };
 
-/* There is one rig to a process. */
+/* A process can have only one rig at a time. */
 rig *rig_open(rig_setup setup);
 void rig_close(rig *bench);
 
-/* The rig on a key that the caller has opened and will close, whose memory holds `memory`. */
+/* Puts the rig on a key that the caller has opened and will close. `memory` is what it holds. */
 rig *rig_open_on(key_lockstep *key, const uint8_t *memory, unsigned master);
 
 void rig_reset(rig *bench);
@@ -65,17 +65,19 @@ void rig_read(rig *bench, uint8_t *bytes, size_t count);
 void rig_expect(rig *bench, const uint8_t *bytes, size_t count);
 void rig_expect_silence(rig *bench, size_t slots);
 
-/* For waveforms of the test's own: drive the line, then say what it was meant to be. */
+/* A test can make its own waveform: it drives the line with the first four, and then calls a
+ * rig_was_ function to say what that was. The rig then checks the keys' answers. */
 void rig_low(rig *bench, uint64_t ns);
 void rig_high(rig *bench, uint64_t ns);
-void rig_await_high(rig *bench); /* lets go until the keys have too */
+void rig_await_high(
+    rig *bench); /* releases the line and waits, for at most 1 ms, until it is high */
 void rig_rst(rig *bench, uint64_t cycles);
 bool rig_was_slot(rig *bench, bool master_bit); /* returns the line at the sample point */
 void rig_was_reset(rig *bench);
 void rig_was_nothing(rig *bench);
 void rig_was_noise(rig *bench); /* any pulses are fine, within their windows */
 
-/* Key 0's memory, by the scoreboard. */
+/* Key 0's memory, as the scoreboard has it. */
 static inline const uint8_t *rig_memory(const rig *bench) {
     return bench->boards[0].memory;
 }

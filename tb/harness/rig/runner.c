@@ -1,6 +1,6 @@
 /* Runs the suites on all cores, one test to a process. The environment steers it:
  *
- *   T     only tests whose "suite/name" has this in it (* and ? are wildcards), or is named this
+ *   T     only the test of this name, or else all whose "suite/name" contains it (with * and ?)
  *   SEED  for the random tests; 1 by default
  *   JOBS  processes at a time; all cores by default
  *
@@ -126,7 +126,8 @@ static uint64_t now_us(void) {
     return (uint64_t)now.tv_sec * 1000000 + (uint64_t)now.tv_nsec / 1000;
 }
 
-/* The lockstep fails a test from far below it, so that failure is placed at the test's start. */
+/* Check places a lockstep failure in fail_test, which tells the user nothing. So such a failure is
+ * reported at the test's first line. */
 static void note_failure(TestResult *failure, junit_case *result) {
     const char *file = tr_lfile(failure);
     const bool is_placed = file && strcmp(file, __FILE__) != 0;
@@ -205,7 +206,8 @@ static unsigned plan(void) {
         junit_case *result = &shared->results[i];
         *result = (junit_case){sim_suites[jobs[i].suite].name, jobs[i].name,
                                reason ? JUNIT_SKIPPED : JUNIT_FAILED, 0, ""};
-        snprintf(result->text, sizeof result->text, "%s", reason ? reason : "it gave no result");
+        snprintf(result->text, sizeof result->text, "%s",
+                 reason ? reason : "its process ended without a result");
         if (reason && (i == 0 || jobs[i - 1].skip_reason != reason)) {
             printf("%-10s skipped: %s\n", sim_suites[jobs[i].suite].name, reason);
         }
@@ -227,7 +229,7 @@ static void list_libraries(void) {
 int main(int argc, char **argv) {
     const char *junit = argc > 2 && strcmp(argv[1], "--junit") == 0 ? argv[2] : NULL;
     if (junit) {
-        remove(junit); /* an earlier run's results must not pass for this one's */
+        remove(junit); /* or a crash would leave an earlier run's results */
     }
     seed = number_from("SEED", 1);
     const uint64_t workers = number_from("JOBS", (uint64_t)sysconf(_SC_NPROCESSORS_ONLN));

@@ -40,7 +40,8 @@ FILE *sigrok(const char *const *arguments, FILE *input) {
         _exit(127);
     }
     int status = 0;
-    ck_assert_msg(waitpid(child, &status, 0) == child && status == 0, "sigrok-cli failed");
+    ck_assert_msg(waitpid(child, &status, 0) == child && status == 0,
+                  "sigrok-cli failed, with wait status %d", status);
     rewind(output);
     return output;
 }

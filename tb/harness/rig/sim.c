@@ -60,7 +60,7 @@ const char *sim_expect_failure(void (*action)(void *context), void *context) {
     rtl_this_session.on_failure = catch_failure;
     if (setjmp(failed) == 0) {
         action(context);
-        ck_abort_msg("the fault went unnoticed");
+        ck_abort_msg("the test seeded a fault, but no check failed");
     }
     rtl_this_session.on_failure = usual;
     return failure;

@@ -22,8 +22,8 @@ void sim_random_bytes(uint8_t *bytes, size_t count);
 /* The runner calls this before each test. */
 void sim_seed(uint64_t seed, const char *test_name);
 
-/* Runs `action`, which must trip the lockstep, its monitor or the scoreboard. Returns the message.
- */
+/* Runs `action`, which must fail a check of the lockstep, the pulse monitor or the scoreboard.
+ * Returns the failure's message. */
 const char *sim_expect_failure(void (*action)(void *context), void *context);
 
 /* Prints a figure that the test has measured, if the environment has V=1. */

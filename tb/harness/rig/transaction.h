@@ -5,7 +5,7 @@
 #include "tb/harness/rig/rig.h"
 #include "tools/base/key_data.h"
 
-/* The datasheet's codes, apart from the twin's. */
+/* The datasheet's codes. They are repeated here so that a wrong code in the twin fails a test. */
 enum { ROM_READ = 0x33, ROM_MATCH = 0x55, ROM_SKIP = 0xCC, ROM_SEARCH = 0xF0 };
 enum {
     DO_WRITE_SCRATCHPAD = 0x96,
@@ -34,19 +34,20 @@ typedef struct {
  * to the command's end. */
 transaction transaction_for(const uint8_t *memory, uint8_t function, uint8_t address);
 
-/* A valid address for the function. `start` counts where the function has a choice. */
+/* A valid address for the function. `start` is ignored if the function has no start address. */
 uint8_t transaction_address(uint8_t function, unsigned subkey, unsigned start);
 
 /* Selects key number `key` with a ROM command, on a line that has been reset. */
 void rig_select(rig *bench, uint8_t rom_command, size_t key);
 
-/* From the command's first byte on. */
+/* Plays the memory command to a key that is already selected. */
 void rig_play(rig *bench, transaction *played);
 
-/* Skip ROM, the command, and the reset that ends it. */
+/* Plays Skip ROM, the command, and a reset. */
 void rig_run(rig *bench, transaction *played);
 
-/* Runs the command, and checks that it sent nothing after any ID and changed nothing. */
+/* Runs a command that the key must refuse: it may send its ID, but no data, and no memory changes.
+ */
 void rig_run_in_vain(rig *bench, transaction *played);
 
 static inline void flip_bit(uint8_t *bytes, unsigned bit) {

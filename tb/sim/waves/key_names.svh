@@ -1,5 +1,6 @@
 // The key's states as text, for the wave layout.
-// The line as the key sees it. Tests put noise on it while a hosted key is paused.
+
+// The line as the key sees it, without the noise that tests put on it while a hosted key is paused.
 logic last_dq;
 always @(posedge clk) if (`CORE.ce) last_dq <= `CORE.dq_in;
 wire dq = `CORE.ce ? `CORE.dq_in : last_dq;
@@ -15,7 +16,7 @@ wire [87:0] field =
     `CORE.functions.in_selector ? "SELECTOR" : `CORE.functions.in_offer ? "OFFER" :
     `CORE.functions.in_sweep ? "SWEEP" : `CORE.functions.in_transfer ? "TRANSFER" : "SILENT";
 
-// From its own byte to the end of the ROM code.
+// The ROM command's name shows from the command's byte to the end of the ROM code.
 logic [7:0] rom_byte = 8'h00;
 always @(posedge clk) begin
     if (`CORE.restart) rom_byte <= 8'h00;
@@ -26,7 +27,7 @@ wire [79:0] rom_command =
     rom_byte == 8'h33 ? "READ_ROM" : rom_byte == 8'h55 ? "MATCH_ROM" :
     rom_byte == 8'hCC ? "SKIP_ROM" : rom_byte == 8'hF0 ? "SEARCH_ROM" : "-";
 
-// From its address byte on, for as long as the key follows it.
+// The memory function's name shows from its address byte until the key falls silent.
 wire [127:0] memory_function =
     field == "ROM_COMMAND" || field == "ROM_CODE" || field == "FUNCTION" || field == "SILENT" ? "-" :
     `CORE.command.copies ? "COPY_SCRATCHPAD" : `CORE.command.sets_password ? "WRITE_PASSWORD" :

@@ -1,6 +1,9 @@
-// `line_byte` shows each byte on the line from its first slot to its last bit, and is blank between
-// bytes, so that equal ones stay apart. A byte is known only at its end. So a run with no trace
-// lists them in +bytes as "first_cycle last_cycle value", and the traced run reads the list.
+// `line_byte` shows each byte on the line, from its first slot to its last bit. It is blank between
+// bytes, or GTKWave would merge two equal bytes into one.
+//
+// A byte's value is known only at its end, but must be shown from its start. So the replay runs twice.
+// The first run has no trace, and writes "first_cycle last_cycle value" for each byte to the file
+// +bytes. The traced run reads that file.
 int bytes_file;
 bit finds_bytes;
 

@@ -1,4 +1,4 @@
-// The key's memory in rows of eight bytes, each named by its first address, which is on its left.
+// The key's memory in rows of eight bytes. memory_C8 holds C8h to CFh, with C8h on the left.
 `define ROW(at) wire [63:0] memory_``at = { \
     `MEMORY('h``at + 0), `MEMORY('h``at + 1), `MEMORY('h``at + 2), `MEMORY('h``at + 3), \
     `MEMORY('h``at + 4), `MEMORY('h``at + 5), `MEMORY('h``at + 6), `MEMORY('h``at + 7)};

@@ -9,7 +9,7 @@ replays = $(patsubst %,$(BUILD)/waves/%/replay,$(1))
 REPLAY_INPUTS := tb/sim/waves/replay.sv $(RTL_SOURCES) $(PROBE_PARTS) $(wildcard tb/sim/waves/*.svh tb/harness/*/*.sv)
 REPLAY_CXX = $(SHARED_CXX) -std=gnu++20 $(RTL_QUICK)
 
-# What a trace needs of Verilator's runtime, beyond the lockstep's share.
+# The parts of Verilator's runtime that only tracing needs.
 $(BUILD)/waves/runtime.o:
 	@mkdir -p $(@D)
 	@printf '#include "verilated%s.cpp"\n' _fst_c _timing >$(@:.o=.cpp)

@@ -51,7 +51,7 @@ stored_*) hz=12000000 view_us=700 layouts='key journal memory' ;;
 hosted) hz=12000000 view_us=700 layouts='key host memory' ;;
 key_[0-9]*) hz=${library#key_} view_us=700 layouts='key memory' ;;
 *)
-    echo "There is no way to trace a chip of the kind '$library': tb/sim/waves/replay.sv lacks its probe." >&2
+    echo "Cannot trace a chip of the kind '$library': tb/sim/waves/replay.sv has no probe for it." >&2
     exit 1
     ;;
 esac
