@@ -98,7 +98,7 @@ quick() {
     out=$BUILD/waves
     rm -f "$out"/*.fst
     read_rom=read_rom_sends_family_serial_and_crc
-    check "the manual's commands work" gives 0 "There is no display" runs using-the-cores.md "Look at a trace"
+    check "the manual's commands work" gives 0 "There is no display" runs traces.md "Look at a trace"
     check "a test's layout fits its trace" shows $read_rom $key_pin
     check "a script's layout fits its trace" shows script $key_pin
     check "each byte lies under its own field, and equal bytes are not merged" prints \
