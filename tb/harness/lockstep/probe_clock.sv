@@ -13,7 +13,7 @@ module probe_clock (
     assign chip_clk = clk != seen;
     always @(posedge chip_clk) seen <= clk;
 
-    // Verilator passes an input to set_clock only if some block uses its edge, so this one does.
+    // An input goes to set_clock only if some block uses its edge, so this block uses that of `clk`.
     // It costs nothing, because Verilator later removes it.
     bit unused;
     always @(posedge clk) unused <= !unused;
