@@ -5,10 +5,10 @@ SONAME := libizkey.so.$(firstword $(subst ., ,$(VERSION)))
 
 # Both libraries hold the single file, as plain machine code that any compiler can link.
 $(BUILD)/libizkey.o: $(BUILD)/single-file/izkey.c
-	@$(CC) -std=c99 $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -fno-lto -fPIC -fno-semantic-interposition -c $< -o $@
+	@$(CC) -std=c99 $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -fno-lto -fPIC $(if $(APPLE),,-fno-semantic-interposition) -c $< -o $@
 
 $(BUILD)/libizkey.so.$(VERSION): $(BUILD)/libizkey.o cmodel/library/libizkey.map
-	@$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-soname,$(SONAME) -Wl,--version-script=$(lastword $^) $< -o $@
+	@$(CC) $(CFLAGS) $(LDFLAGS) $(call shared_library,$(SONAME)) $(if $(APPLE),,-Wl$(comma)--version-script=$(lastword $^)) $< -o $@
 
 $(BUILD)/libizkey.a: $(BUILD)/libizkey.o
 	@rm -f $@

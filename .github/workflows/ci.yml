@@ -6,7 +6,11 @@ permissions:
 jobs:
   test:
     runs-on: ubuntu-latest
-    container: debian:12
+    strategy:
+      fail-fast: false
+      matrix:
+        debian: [12, 13]
+    container: debian:${{ matrix.debian }}
     timeout-minutes: 90
     steps:
       # Without git, the checkout would be a plain archive, and some tests read the history.
@@ -14,4 +18,14 @@ jobs:
       - uses: actions/checkout@v5
         with:
           fetch-depth: 0
+      # Logic-analyser captures of real chips, which are not ours to include.
+      - uses: actions/checkout@v5
+        with:
+          repository: sigrokproject/sigrok-dumps
+          sparse-checkout: |
+            onewire
+            rfid
+          path: build/sigrok-dumps
       - run: git config --global safe.directory "$PWD" && .ci/run
+        env:
+          CAPTURES: build/sigrok-dumps
