@@ -2,11 +2,11 @@
 # the groups side by side. The build comes first because groups share files, and each runs in a make
 # of its own, so that it has its own log.
 .PHONY: test test-long
-test: ## the co-simulation, the key's proofs, lint, and a sample of the other checks [CAPTURES=dir]
+test: ## make sim, the main proofs, lint, and a sample of every other check [CAPTURES=dir]
 	@$(call need,$(TEST_NEEDS))
 	@+$(call run_groups,logs,$(TEST_BUILDS),$(TEST_TARGETS),900)
 
-test-long: ## the sweeps and the repeats; CI runs both [CAPTURES=dir]
+test-long: ## the slow checks that make test leaves out [CAPTURES=dir]
 	@$(call need,$(TEST_NEEDS) $(LONG_TEST_NEEDS))
 	@+$(call run_groups,logs-long,$(LONG_TEST_BUILDS),$(LONG_TEST_TARGETS),3600)
 

@@ -1,7 +1,7 @@
 # Usage: awk -f single-file.awk LICENSE FILE...
-# Prints the licence as a comment, then the files as one. Each of our headers stands where it is first
-# included, apart from izkey.h. It reads C as clang-format lays it out: only what is at file scope
-# starts in the first column.
+# Prints the licence as a comment, then the files as one. The first #include of each of our headers is
+# replaced by that header's text, except for izkey.h. The script relies on clang-format's layout, in
+# which only what is at file scope starts in the first column.
 
 function print_licence(path,    line) {
     print "/* libizkey, put together by `make single-file`. Make changes in izkey's cmodel/ folder.\n *"

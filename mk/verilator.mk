@@ -1,5 +1,5 @@
 # Verilated probes as shared libraries, which a test loads by name: see tb/harness/lockstep/rtl_library.h.
-# So a change of the RTL links no program again, and a test waits only for the libraries that it loads.
+# After an edit of the RTL, make rebuilds only the libraries that the chosen tests need, and no program.
 VERILATOR ?= verilator
 RTL_SOURCES := $(wildcard rtl/*.v rtl/storage/*.v)
 RTL_NEEDS := cc c++ verilator

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Usage: bare_sim_test.sh SIM WORK
 # make sim as a newcomer runs it: under a path with a space, with only a compiler, Verilator and Check.
-# SIM and Verilator's runtime are built already, so one RTL library and one small program stand for their parts.
+# To save time, SIM and Verilator's runtime are copied in. The test builds only one RTL library and one small program.
 set -eu
 suite=bare-sim work=$2
 . tb/harness/checks.sh

@@ -1,6 +1,6 @@
-/* The one place where a low of 270 us is no reset: round the key's own presence pulse, which it
- * cannot tell from other chips'. There the line must still be low 13 steps of 32 us after the
- * release that brought the presence.
+/* A low of 270 us is a reset, unless it overlaps the key's own presence pulse. Such a low may be
+ * another chip's presence pulse. It counts as a reset only if the line is still low 13 steps of
+ * 32 us after the end of the previous reset.
  */
 #include "tb/harness/rig/rig.h"
 #include "tb/sim/suites.h"

@@ -18,9 +18,7 @@ static const struct {
 
 static void expect_no_field(tag_lockstep *tag, unsigned cycles) {
     for (unsigned cycle = 0; cycle < cycles; cycle++) {
-        if (tag_lockstep_tick(tag, true)) {
-            rtl_chip_fail(&tag->chip, "the load is on with no field");
-        }
+        tag_lockstep_expect(tag, true, false);
     }
 }
 
@@ -28,9 +26,7 @@ static void expect_no_field(tag_lockstep *tag, unsigned cycles) {
 static void expect_stream(tag_lockstep *tag, uint64_t frame, unsigned rate, bool invert,
                           uint64_t cycles) {
     for (uint64_t cycle = 0; cycle < cycles; cycle++) {
-        if (tag_lockstep_tick(tag, false) != tag_load(frame, rate, invert, cycle)) {
-            rtl_chip_fail(&tag->chip, "load_on is not what the scoreboard expects");
-        }
+        tag_lockstep_expect(tag, false, tag_load(frame, rate, invert, cycle));
     }
 }
 

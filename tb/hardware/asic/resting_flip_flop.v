@@ -1,5 +1,6 @@
-// Stands in for the library's DFFPOSX1 in the hosted key's netlist. It starts unknown and takes D at
-// each rising edge, as that does, but sleeps while D equals Q. Nearly all of the memory's always do.
+// Stands in for the library's DFFPOSX1 in the hosted key's netlist. Like that cell, it starts unknown
+// and takes D at each rising edge. It ignores the clock while D equals Q, which makes the simulation
+// much faster, since nearly all of the memory's flip-flops are idle in any cycle.
 module resting_flip_flop (
     input  wire CLK,
     input  wire D,

@@ -1,7 +1,7 @@
 #!/bin/sh
 # Stands in for iceprog or icesprog, whichever it is called as, on the image $MOCK/flash.
-# It takes only options that iceprog's help and icesprog 1.1b's source give these meanings. Like them,
-# it never judges whether the flash answered, and only as iceprog does it verify a write.
+# Its options follow iceprog's help and the source of icesprog 1.1b, and it refuses any other. Like the
+# real programs, it never checks that the flash answered. iceprog verifies a write, and icesprog does not.
 #
 #   MOCK_BUSY        the old key, whose bitstream starts with an O, saves whenever it is let run
 #   MOCK_FAULT       cut     the USB link fails halfway; icesprog then complains, but exits with 0

@@ -1,5 +1,5 @@
 // Both cores through their documented ports on a four-state simulator, with one cycle of rst or none.
-// Verilator has no X, so only this shows that none reaches a pin, even from a line that starts so.
+// Verilator has no X, so only this bench shows that no X reaches an output, even if the line starts as X.
 `timescale 1ns / 1ps
 
 module four_state_tb #(
