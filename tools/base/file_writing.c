@@ -254,6 +254,26 @@ bool file_write(const char *path, const buffer *contents, bool replace, const re
     return written;
 }
 
+bool file_write_with_folders(const char *path, const buffer *contents, const report *to) {
+    const uid_t user = geteuid();
+    const gid_t group = getegid();
+    struct stat nearest = {0};
+    char folder[PATH_MAX];
+    snprintf(folder, sizeof folder, "%s", path);
+    for (char *slash = folder; (slash = strchr(slash + 1, '/')); *slash = '/') {
+        *slash = '\0';
+        stat(folder, &nearest);
+    }
+    const bool changes_user = user == 0 && nearest.st_uid != 0;
+    bool written = !changes_user || (setegid(nearest.st_gid) == 0 && seteuid(nearest.st_uid) == 0);
+    for (char *slash = folder; written && (slash = strchr(slash + 1, '/')); *slash = '/') {
+        *slash = '\0';
+        mkdir(folder, S_IRWXU); /* file_write reports a folder that is still missing */
+    }
+    written = written && file_write(path, contents, true, to);
+    return (!changes_user || (seteuid(user) == 0 && setegid(group) == 0)) && written;
+}
+
 bool file_hold(held_file *file, const char *name, const report *to) {
     report at = report_about(to, name);
     if (claim(file, name, true, to) && (file->stream || report_errno(&at, "open")) &&

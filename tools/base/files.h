@@ -29,6 +29,10 @@ char *file_read_text(const char *path, const report *to);
  * another process holds it. */
 bool file_write(const char *path, const buffer *contents, bool replace, const report *to);
 
+/* file_write for izkey's own files: it replaces, and makes missing folders. Root acts as the owner
+ * of the nearest folder that exists, since `sudo -E` leaves HOME pointing at the user's. */
+bool file_write_with_folders(const char *path, const buffer *contents, const report *to);
+
 /* Fails as file_write would, but writes nothing. Ask it before work that is dear to repeat. */
 static inline bool file_can_write(const char *path, bool replace, const report *to) {
     return file_write(path, NULL, replace, to);

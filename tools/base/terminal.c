@@ -12,6 +12,12 @@ bool terminal_is_there(void) {
     return isatty(STDIN_FILENO);
 }
 
+void terminal_show_progress(unsigned done, unsigned total) {
+    if (isatty(STDERR_FILENO)) {
+        fprintf(stderr, done < total ? "%2u%% done\r" : "        \r", 100 * done / total);
+    }
+}
+
 char *terminal_ask(const char *question) {
     char *answer = NULL;
     size_t capacity = 0;

@@ -16,15 +16,16 @@ static bool perform(const arguments *given, const report *to) {
     if (!real_key_find(&key, route, to)) {
         return false;
     }
-    if (given->rom) {
-        file.rom = key.link.code & ROM_MASK;
-    }
     const unsigned subkeys = given->subkeys ? given->subkeys : ALL_SUBKEYS;
-    const bool is_true = key_verify(&key.link, &file, subkeys, stdout);
+    const bool is_true = key_verify(&key.link, &file, subkeys, given->rom, stdout);
     real_key_close(&key);
     if (is_true) {
-        printf("%s is a true copy of %s%s\n", given->operands[0],
-               subkeys == ALL_SUBKEYS ? "" : "those subkeys of ", rom_to_name(file.rom).text);
+        const bool has_other_rom = file.rom != (key.link.code & ROM_MASK);
+        printf("%s is a true copy of %s%s%s\n", given->operands[0],
+               subkeys != ALL_SUBKEYS ? "those subkeys of "
+               : has_other_rom        ? "the subkeys of "
+                                      : "",
+               rom_to_name(key.link.code).text, has_other_rom ? ", but has another ROM code" : "");
     }
     return is_true;
 }

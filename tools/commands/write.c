@@ -52,8 +52,7 @@ static bool perform(const arguments *given, const report *to) {
         show_plan(&key.link, &file, given->operands[0], to) && is_agreed(&key, given, to);
     if (written) {
         streams_make_optional();
-        key_writing writing = key_writing_start(&key.link, file.memory);
-        written = key_writing_put_all(&writing, stdout);
+        written = key_write(&key.link, file.memory, stdout);
     }
     if (written) {
         scratchpad_forget(&key.link);

@@ -1,116 +1,147 @@
 #include "tools/onewire/key_link.h"
 
+#include "tools/base/terminal.h"
 #include "tools/onewire/rom_commands.h"
 
-enum { SPLIT_ADDRESS = 0x2B, FEWEST_RETRIES = 2 };
+enum { AGREEING_PASSES = 3, RANDOM_PASSES = 8, FEWEST_RETRIES = 2 };
 
-/* A fault that always strikes at the same point of a transaction hits other bits in each style. */
-enum { BY_MATCH, BY_SEARCH, IN_TWO_PARTS };
-
-/* Reads from `first` to just before `end`, and a subkey's ID into its place. */
-static bool read_part(const key_link *link, bool by_search, ds1991_command command, unsigned first,
-                      unsigned end, uint8_t *bytes) {
-    command.id = bytes;
-    command.address = first;
-    command.into = bytes + first;
-    command.count = end - first;
-    return (by_search ? rom_is_present : rom_select)(link->context, link->code) &&
+/* A search selects the key as Match ROM does, but also shows that the key is there. And it is
+ * longer, so a fault that strikes at the same slot of every transaction hits other bits. */
+static bool perform(const key_link *link, bool by_search, ds1991_command command) {
+    return (by_search && !link->never_searches ? rom_is_present : rom_select)(link->context,
+                                                                              link->code) &&
            ds1991_perform(link->context, &command);
 }
 
-static pass_result read_on_bus(const key_link *link, unsigned bank, const uint8_t *password,
-                               unsigned style, uint8_t bytes[BANK_SIZE]) {
-    bus_master *master = link->context;
+/* It reads in one piece, since a decoy may depend on the address at which a read starts. */
+static pass_result read_on_bus(const key_link *link, unsigned bank, size_t size, bool is_odd,
+                               uint8_t *bytes) {
+    const bus_master *master = link->context;
     const bool is_subkey = bank != SCRATCHPAD_BANK;
-    const ds1991_command command = {
-        .code = is_subkey ? READ_SUBKEY : READ_SCRATCHPAD, .bank = bank, .password = password};
-    const unsigned end =
-        style == IN_TWO_PARTS && (password || !is_subkey) ? SPLIT_ADDRESS : BANK_SIZE;
-    bool done =
-        (end == BANK_SIZE || read_part(link, false, command, end, BANK_SIZE, bytes)) &&
-        read_part(link, style == BY_SEARCH, command, is_subkey ? DATA_ADDRESS : 0, end, bytes) &&
-        rom_is_present(master, link->code);
+    ds1991_command command = {is_subkey ? READ_SUBKEY : READ_SCRATCHPAD, bank,
+                              .address = is_subkey ? DATA_ADDRESS : 0};
+    command.id = bytes;
+    command.password = size > ID_SIZE ? bytes + PASSWORD_ADDRESS : NULL;
+    command.into = bytes + command.address;
+    command.count = is_subkey ? DATA_SIZE : size;
+    /* On a shared bus, only a search tells a key that has gone from one that holds FFh. */
+    const bool done = perform(link, is_odd, command) &&
+                      (!link->never_searches || rom_is_present(link->context, link->code));
     return done ? PASS_DONE : master->gone ? PASS_FAILED : PASS_NO_CONTACT;
 }
 
 key_link key_link_on(bus_master *master, uint64_t code, const report *to) {
-    return (key_link){.read_pass = read_on_bus,
-                      .context = master,
-                      .code = code,
-                      .reaches_scratchpad = true,
-                      .at = *to};
+    return (key_link){read_on_bus, master, code, .reaches_scratchpad = true, .at = *to};
 }
 
-static bool explain(const patience *spent) {
+bool key_link_goes_on(const key_link *link, unsigned done, unsigned total) {
+    terminal_show_progress(done, total);
+    return !is_stopped(link->stop) || report_error(&link->at, "interrupted");
+}
+
+static const char *name_of(unsigned bank) {
+    static const char *const names[] = {"subkey 0", "subkey 1", "subkey 2", "the scratchpad"};
+    return names[bank];
+}
+
+static read_result give_up(const patience *spent, unsigned bank) {
+    static const char advice[] = "clean the contacts, and hold the same key firmly";
     if (is_stopped(spent->stop)) {
-        return report_error(spent->at, "interrupted while contact was poor");
+        report_print(spent->at, "", "interrupted while contact was poor");
+    } else if (patience_saw_losses(spent)) {
+        report_print(spent->at, "", "contact with the key was lost, and did not come back; %s",
+                     advice);
+    } else {
+        report_print(spent->at, "", "%s gives different bytes each time that it is read; %s",
+                     name_of(bank), advice);
     }
-    return report_error(spent->at, "%s; clean the contacts, and hold the same key firmly",
-                        patience_saw_losses(spent)
-                            ? "contact with the key was lost, and did not come back"
-                            : "the key gives different bytes each time that it is read");
+    return READ_FAILED;
 }
 
-bool key_link_read(const key_link *link, unsigned bank, const uint8_t *password,
-                   uint8_t bytes[BANK_SIZE]) {
-    const size_t size = password || bank == SCRATCHPAD_BANK ? BANK_SIZE : ID_SIZE;
-    uint8_t last[BANK_SIZE] = {0};
+/* Whether a subkey's ID stayed the same while most of its data changed. Noise changes a few bytes,
+ * and lost contact leaves FFh at the end. */
+static bool has_new_data(const uint8_t *pass, const uint8_t *last) {
+    unsigned changed = 0;
+    for (unsigned at = DATA_ADDRESS; at < BANK_SIZE; at++) {
+        changed += pass[at] != last[at];
+    }
+    return memcmp(pass, last, ID_SIZE) == 0 && changed > DATA_SIZE / 2 &&
+           pass[BANK_SIZE - 1] != 0xFF;
+}
+
+static read_result read_steadily(const key_link *link, unsigned bank, size_t size, bool is_expected,
+                                 uint8_t *bytes) {
     patience so_far = {CONTACT_PATIENCE_MS, FEWEST_RETRIES, link->stop, .at = &link->at};
-    unsigned passes = 0;
-    for (unsigned agreeing = 0; agreeing < (last[size - 1] == 0xFF ? 2 : 1) * PASS_STYLES;) {
-        uint8_t pass[BANK_SIZE] = {0};
-        if (password) {
-            memcpy(pass + PASSWORD_ADDRESS, password, PASSWORD_SIZE);
-        }
-        const unsigned style = link->reads_plainly ? BY_MATCH : passes % PASS_STYLES;
-        const pass_result result = link->read_pass(link, bank, password, style, pass);
-        const bool differs = result == PASS_DONE && passes > 0 && memcmp(pass, last, size) != 0;
+    uint8_t last[BANK_SIZE] = {0};
+    memcpy(last, bytes, size);
+    unsigned agreeing = 0;
+    unsigned random = 0;
+    for (unsigned passes = 0; random < RANDOM_PASSES;) {
+        uint8_t pass[BANK_SIZE];
+        memcpy(pass, last, sizeof pass);
+        const pass_result result = link->read_pass(link, bank, size, passes % 2, pass);
         if (result == PASS_FAILED) {
-            return false;
+            return READ_FAILED;
         }
-        if ((result == PASS_NO_CONTACT || differs) && !patience_lasts(&so_far, !differs)) {
-            return explain(&so_far);
+        const bool differs = result == PASS_DONE && memcmp(pass, last, size) != 0;
+        random = differs && bank != SCRATCHPAD_BANK && has_new_data(pass, last) ? random + 1 : 0;
+        if ((result == PASS_NO_CONTACT || (differs && passes > 0)) &&
+            !patience_lasts(&so_far, !differs) && random == 0) {
+            return give_up(&so_far, bank);
         }
         if (result == PASS_DONE) {
             memcpy(last, pass, size);
-            agreeing = differs ? 1 : agreeing + 1;
             passes++;
+            agreeing = differs ? 1 : agreeing + 1;
+            is_expected = is_expected && !differs;
+        }
+        if (agreeing == (is_expected ? 1 : AGREEING_PASSES) * (last[size - 1] == 0xFF ? 2U : 1U)) {
+            break;
         }
     }
     memcpy(bytes, last, size);
-    return true;
+    return random == RANDOM_PASSES ? READ_RANDOM : READ_DONE;
 }
 
-comparison key_link_compare(const key_link *link, unsigned bank, const uint8_t *image) {
+read_result key_link_read(const key_link *link, unsigned bank, size_t size, uint8_t *bytes) {
+    return read_steadily(link, bank, size, false, bytes);
+}
+
+read_result key_link_reread(const key_link *link, unsigned bank, size_t size, uint8_t *bytes) {
+    return read_steadily(link, bank, size, true, bytes);
+}
+
+read_result key_link_compare(const key_link *link, unsigned bank, size_t size,
+                             const uint8_t *image) {
     uint8_t bytes[BANK_SIZE];
-    if (!key_link_read(link, bank, bank == SCRATCHPAD_BANK ? NULL : image + PASSWORD_ADDRESS,
-                       bytes)) {
-        return UNREADABLE;
+    memcpy(bytes, image, size);
+    if (key_link_reread(link, bank, size, bytes) == READ_FAILED) {
+        return READ_FAILED;
     }
-    return memcmp(bytes, image, BANK_SIZE) == 0 ? SAME : DIFFERENT;
+    return memcmp(bytes, image, size) == 0 ? READ_DONE : READ_DIFFERS;
 }
 
-bool key_link_send(const key_link *link, ds1991_command command) {
-    const bool selected = rom_select(link->context, link->code);
-    if (selected) {
-        ds1991_perform(link->context, &command);
-    }
-    return selected;
+void key_link_send(const key_link *link, ds1991_command command) {
+    perform(link, false, command);
 }
 
 bool key_link_blame(const key_link *link, unsigned bank) {
     return report_error(&link->at,
                         "the key does not keep what is written to %s; clean the contacts, or "
                         "suspect its battery",
-                        bank == SCRATCHPAD_BANK ? "its scratchpad" : "a subkey");
+                        name_of(bank));
 }
 
-bool key_link_stage(const key_link *link, const uint8_t image[BANK_SIZE]) {
-    comparison staged = DIFFERENT;
-    for (unsigned tries = 0; staged == DIFFERENT && tries < WRITE_TRIES; tries++) {
-        key_link_send(link, (ds1991_command){WRITE_SCRATCHPAD, SCRATCHPAD_BANK, .data = image,
-                                             .count = BANK_SIZE});
-        staged = key_link_compare(link, SCRATCHPAD_BANK, image);
+/* The write selects by a search and the reads do not, so that one recurring fault cannot both
+ * damage a bit and hide the damage. */
+bool key_link_stage(const key_link *link, size_t size, const uint8_t *image) {
+    read_result staged = READ_DIFFERS;
+    for (unsigned tries = 0; staged == READ_DIFFERS && tries < WRITE_TRIES; tries++) {
+        perform(link, true,
+                (ds1991_command){WRITE_SCRATCHPAD, SCRATCHPAD_BANK, .data = image, .count = size});
+        staged = key_link_compare(link, SCRATCHPAD_BANK, size, image);
+        staged =
+            staged == READ_DONE ? key_link_compare(link, SCRATCHPAD_BANK, size, image) : staged;
     }
-    return staged == SAME || (staged == DIFFERENT && key_link_blame(link, SCRATCHPAD_BANK));
+    return staged == READ_DONE || (staged == READ_DIFFERS && key_link_blame(link, SCRATCHPAD_BANK));
 }

@@ -1,9 +1,9 @@
-/* Reading and writing a DS1991 so that the result can be trusted. The chip has no CRC and is held
- * by hand.
+/* Reliable reads and writes on one DS1991, a chip that has no CRC and is held by hand.
  *
- * Two reads can be wrong in the same way: lost contact reads as 1s, and a damaged password gets the
- * same decoy each time. So three passes in a row must agree, each pass is made in another way than
- * the last, and the key must answer to its ROM code after each. Bytes that end in FFh need six.
+ * Two reads can be wrong in the same way: lost contact reads as 1s, and a misheard password gets
+ * the same decoy each time. So unknown bytes are read until three passes in a row agree. For bytes
+ * that the caller expects, one pass that shows them is enough. Bytes that end in FFh may be due to
+ * lost contact, so they need twice as many passes.
  */
 #ifndef IZKEY_KEY_LINK_H
 #define IZKEY_KEY_LINK_H
@@ -11,58 +11,62 @@
 #include "tools/onewire/ds1991.h"
 #include "tools/onewire/patience.h"
 
-enum { PASS_STYLES = 3, WRITE_TRIES = 8 };
+enum { WRITE_TRIES = 8 };
 
 typedef enum {
     PASS_DONE,
     PASS_NO_CONTACT, /* worth another try */
-    PASS_FAILED      /* for good, and the reason has been given */
+    PASS_FAILED      /* for good, and the reason has been reported */
 } pass_result;
 
 typedef struct key_link key_link;
 
-/* One try at key_link_read's job, in the way numbered `style`. */
-typedef pass_result pass_reader(const key_link *link, unsigned bank, const uint8_t *password,
-                                unsigned style, uint8_t bytes[BANK_SIZE]);
-
-/* A way to one key. */
+/* The connection to one key, through a bus master or through owserver. */
 struct key_link {
-    pass_reader *read_pass;
+    /* Reads once what key_link_read asks for. `is_odd` is set for every second pass. */
+    pass_result (*read_pass)(const key_link *link, unsigned bank, size_t size, bool is_odd,
+                             uint8_t *bytes);
     void *context;
     uint64_t code;           /* the key's ROM code, with its CRC */
     bool reaches_scratchpad; /* and can write */
-    bool reads_plainly;      /* in one style, for a key whose other behaviours are in doubt */
+    bool never_searches;     /* for a key on which only Match ROM can be trusted to select */
     const volatile sig_atomic_t *stop; /* optional: once set, a lost key is not waited for */
     report at;
 };
 
-/* Through a bus master, which it borrows. */
+/* The link borrows the master. */
 key_link key_link_on(bus_master *master, uint64_t code, const report *to);
 
-/* For a job that can end here: whether `stop` is still clear. If not, it says so. */
-static inline bool key_link_goes_on(const key_link *link) {
-    return !is_stopped(link->stop) || report_error(&link->at, "interrupted");
-}
+/* Call it where a job can safely end. It shows the job's progress, `done` steps out of `total`.
+ * If `stop` is set, it reports the interruption and returns false. */
+bool key_link_goes_on(const key_link *link, unsigned done, unsigned total);
 
-/* Reads the scratchpad, or a subkey's ID and data; `password` then fills its own place. With no
- * password only the ID is read, and the rest of `bytes` is left alone. Sends nothing that can
- * change the key. After a fault it keeps trying for CONTACT_PATIENCE_MS, and then says why not. */
-bool key_link_read(const key_link *link, unsigned bank, const uint8_t *password,
-                   uint8_t bytes[BANK_SIZE]);
+typedef enum {
+    READ_DONE,
+    READ_DIFFERS, /* from key_link_compare */
+    READ_RANDOM,  /* the ID is steady but the data is new at each pass, as a decoy may be */
+    READ_FAILED   /* the reason has been reported */
+} read_result;
 
-typedef enum { SAME, DIFFERENT, UNREADABLE } comparison;
+/* Reads the first `size` bytes of a bank. For a subkey the size is ID_SIZE, or else BANK_SIZE, and
+ * `bytes` must then hold the password at its address. Sends nothing that can change the key.
+ * After a fault it keeps trying for CONTACT_PATIENCE_MS. */
+read_result key_link_read(const key_link *link, unsigned bank, size_t size, uint8_t *bytes);
 
-/* Reads a bank, with the image's password if it is a subkey, and compares it with the image. */
-comparison key_link_compare(const key_link *link, unsigned bank, const uint8_t *image);
+/* The same, where `bytes` starts with what the caller expects to find. */
+read_result key_link_reread(const key_link *link, unsigned bank, size_t size, uint8_t *bytes);
 
-/* Sends a command once, and returns whether it may have reached the key. The key acknowledges
- * nothing, so only a read can show what it did; that read also waits for a key that has gone. */
-bool key_link_send(const key_link *link, ds1991_command command);
+/* Gives READ_DONE if the bank starts with these bytes, or READ_DIFFERS, or READ_FAILED. */
+read_result key_link_compare(const key_link *link, unsigned bank, size_t size,
+                             const uint8_t *image);
 
-/* Writes the scratchpad until it reads back right, or else says why not. */
-bool key_link_stage(const key_link *link, const uint8_t image[BANK_SIZE]);
+/* Sends a command once. The key acknowledges nothing, so only a read can show what it did. */
+void key_link_send(const key_link *link, ds1991_command command);
 
-/* Says that the bank does not keep what is written, and returns false. */
+/* Writes the scratchpad's first `size` bytes until they read back right twice, or says why not. */
+bool key_link_stage(const key_link *link, size_t size, const uint8_t *image);
+
+/* Reports that the bank does not keep what is written, and returns false. */
 bool key_link_blame(const key_link *link, unsigned bank);
 
 #endif

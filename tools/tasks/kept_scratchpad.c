@@ -1,20 +1,18 @@
 #include "tools/tasks/kept_scratchpad.h"
 
-#include "tools/base/bytes.h"
 #include "tools/base/files.h"
 #include "tools/base/streams.h"
 #include "tools/formats/identity/rom_code.h"
 
-#include <limits.h>
 #include <stdlib.h>
-#include <sys/stat.h>
-#include <time.h>
 #include <unistd.h>
 
-#define HEADING "izkey scratchpad 1\n"
+#define HEADING "izkey scratchpad "
+
+enum { MOST_FILES = 100 }; /* for one ROM code */
 
 typedef struct {
-    char heading[sizeof HEADING - 1];
+    char heading[sizeof HEADING - 1], version, line_end;
     kept_scratchpad kept;
 } stored_form;
 
@@ -22,149 +20,256 @@ typedef struct {
     char text[PATH_MAX]; /* empty if the user has no state folder */
 } state_path;
 
-static state_path path_for(const key_link *link) {
+/* ROM.scratchpad for file 0, then ROM.scratchpad.1 and so on. */
+static state_path path_for(const key_link *link, unsigned file, const char *suffix) {
     const char *state = getenv("XDG_STATE_HOME");
     const bool has_state = state && state[0] == '/';
     const char *root = has_state ? state : getenv("HOME");
     state_path path = {""};
-    if (root && root[0] == '/') {
-        snprintf(path.text, sizeof path.text, "%s%s/izkey/%s.scratchpad", root,
-                 has_state ? "" : "/.local/state", rom_to_name(link->code).text);
+    if (root && root[0] == '/' && file < MOST_FILES) {
+        snprintf(path.text, sizeof path.text, "%s%s/izkey/%s.scratchpad%s%.0u%s", root,
+                 has_state ? "" : "/.local/state", rom_to_name(link->code).text, file ? "." : "",
+                 file, suffix);
     }
     return path;
 }
 
-/* 16 bits: enough to know a password again, and too few to tell it. */
-static uint64_t digest_in(const uint8_t *bank) {
-    return bytes_get_le(bank + PASSWORD_ADDRESS, PASSWORD_SIZE) * UINT64_C(0x9E3779B97F4A7C15) >>
-           48;
+static bool exists(const key_link *link, unsigned file) {
+    return access(path_for(link, file, "").text, F_OK) == 0;
 }
 
-/* Undoes in `bytes` what the earlier run left there. Returns whether that is all that they hold. */
-static bool undo(const kept_scratchpad *earlier, uint8_t bytes[BANK_SIZE]) {
-    bool is_all_ours = true;
-    bool has_password = false;
-    for (unsigned at = 0; at < BANK_SIZE; at++) {
-        bool is_ours = bytes[at] == earlier->bytes[at] || bytes[at] == 0 ||
-                       (at >= PASSWORD_ADDRESS && at < DATA_ADDRESS);
-        for (unsigned mark = 0; mark < MARK_COUNT; mark++) {
-            is_ours = is_ours || bytes[at] == earlier->marks[mark][at];
-        }
-        is_all_ours = is_all_ours && is_ours;
-    }
-    for (unsigned mark = 0; mark < MARK_COUNT && digest_in(bytes) != 0; mark++) {
-        const uint8_t *digest = earlier->marks[mark] + PASSWORD_ADDRESS;
-        has_password = has_password || digest_in(bytes) == bytes_get_le(digest, PASSWORD_SIZE);
-    }
-    if (is_all_ours) {
-        memcpy(bytes, earlier->bytes, BANK_SIZE);
-    } else if (has_password) {
-        memcpy(bytes + PASSWORD_ADDRESS, earlier->bytes + PASSWORD_ADDRESS, PASSWORD_SIZE);
-    }
-    return is_all_ours;
+static void forget(const key_link *link, unsigned file) {
+    unlink(path_for(link, file, ".script").text);
+    unlink(path_for(link, file, "").text);
 }
 
-typedef enum { NO_FILE, RECALLED, OUTDATED } recollection;
-
-static recollection recall(const char *path, uint8_t bytes[BANK_SIZE], const report *to) {
-    buffer contents;
-    if (access(path, F_OK) != 0) {
-        return NO_FILE;
+static bool load(const key_link *link, unsigned file, stored_form *stored) {
+    buffer contents = {0};
+    *stored = (stored_form){0};
+    if (exists(link, file) &&
+        file_read(path_for(link, file, "").text, 1 << 20, &contents, &(report){0}) &&
+        contents.size == sizeof *stored) {
+        memcpy(stored, contents.bytes, sizeof *stored);
     }
-    const bool is_known = file_read(path, 1 << 20, &contents, to) &&
-                          contents.size == sizeof(stored_form) &&
-                          memcmp(contents.bytes, HEADING, strlen(HEADING)) == 0;
-    const bool is_recalled = is_known && undo(&((stored_form *)contents.bytes)->kept, bytes);
     free(contents.bytes);
-    if (!is_recalled) {
-        report_note(to, "an earlier run did not finish, but %s; so the key's scratchpad stands",
-                    is_known ? "the key has been written since"
-                             : "its file is damaged, or from a later izkey");
-    }
-    return is_recalled ? RECALLED : OUTDATED;
+    return memcmp(stored, HEADING "1\n", sizeof HEADING + 1) == 0 ||
+           memcmp(stored, HEADING "2\n", sizeof HEADING + 1) == 0;
 }
 
-bool scratchpad_read(const key_link *link, uint8_t bytes[BANK_SIZE]) {
-    if (!key_link_read(link, SCRATCHPAD_BANK, NULL, bytes)) {
-        return false;
-    }
-    if (recall(path_for(link).text, bytes, &link->at) == RECALLED) {
-        report_note(&link->at,
-                    "an earlier run did not finish, so the scratchpad is taken from what "
-                    "it kept; `izkey verify` puts that back on the key");
-    }
-    return true;
-}
-
-/* An outdated file may hold the only copy of the old bytes. */
-static bool set_aside(const char *path, const report *to) {
-    char aside[PATH_MAX + 32];
-    snprintf(aside, sizeof aside, "%s.%lld.%ld", path, (long long)time(NULL), (long)getpid());
-    if (rename(path, aside) != 0) {
-        return report_error(to, "cannot set that run's file aside: %s; move %s yourself",
-                            strerror(errno), path);
-    }
-    report_note(to, "what that run kept is now the last 64 bytes of %s", aside);
-    return true;
-}
-
-static bool keep(state_path path, const kept_scratchpad *kept, const report *to) {
-    stored_form stored = {.kept = *kept};
-    memcpy(stored.heading, HEADING, sizeof stored.heading);
-    for (unsigned mark = 0; mark < MARK_COUNT; mark++) {
-        bytes_put_le(stored.kept.marks[mark] + PASSWORD_ADDRESS, PASSWORD_SIZE,
-                     digest_in(kept->marks[mark]));
-    }
-    for (char *slash = path.text; (slash = strchr(slash + 1, '/')); *slash = '/') {
-        *slash = '\0';
-        mkdir(path.text, S_IRWXU); /* file_write tells of a folder that is still missing */
-    }
-    const bool is_kept = file_write(path.text, &(buffer){(char *)&stored, sizeof stored}, true, to);
+static bool store(state_path path, const buffer *contents, const report *to) {
+    const bool is_stored = *path.text && file_write_with_folders(path.text, contents, to);
     streams_make_required();
-    return is_kept;
+    return is_stored;
 }
 
-bool scratchpad_borrow(const key_link *link, kept_scratchpad *kept) {
-    const report *to = &link->at;
-    const state_path path = path_for(link);
-    uint8_t found[BANK_SIZE];
-    if (!key_link_read(link, SCRATCHPAD_BANK, NULL, found)) {
-        return false;
+/* Any key may hold these bytes, so they are neither secret nor a sign of who wrote them. */
+static bool is_blank(const uint8_t *bytes, size_t count) {
+    return all_are(0x00, bytes, count) || all_are(FACTORY_BYTE, bytes, count) ||
+           all_are(0xFF, bytes, count);
+}
+
+/* How many of these `count` bytes are what izkey was going to write at their addresses. */
+static unsigned count_planned(const kept_scratchpad *kept, const uint8_t *found, size_t first,
+                              size_t count) {
+    unsigned planned = 0;
+    for (size_t at = first; at < first + count; at++) {
+        planned += found[at] == kept->planned[0][at] || found[at] == kept->planned[1][at] ||
+                   found[at] == kept->planned[2][at];
     }
-    memcpy(kept->bytes, found, BANK_SIZE);
-    const recollection earlier = recall(path.text, kept->bytes, to);
-    if (memcmp(found, kept->bytes, BANK_SIZE) != 0) {
-        if (!key_link_stage(link, kept->bytes)) {
+    return planned;
+}
+
+static bool holds_old_password(const stored_form *stored, const uint8_t *found) {
+    const uint64_t digest =
+        bytes_get_le(found + PASSWORD_ADDRESS, PASSWORD_SIZE) * UINT64_C(0x9E3779B97F4A7C15) >> 48;
+    bool holds = false;
+    for (size_t i = 0; stored->version == '1' && digest && i < PLANNED_IMAGES; i++) {
+        holds |= digest == bytes_get_le(stored->kept.planned[i] + PASSWORD_ADDRESS, PASSWORD_SIZE);
+    }
+    return holds;
+}
+
+/* Whether the scratchpad is, beyond doubt, as the file's run left it. Every change must be a
+ * planned one, and a whole block must prove it. An erased block proves nothing, since equipment
+ * erases blocks too. Version 1 left secrets, so there one byte is proof enough; and it may have
+ * left an erased block, or any part of a password. */
+static bool is_left_by(const stored_form *stored, const uint8_t *found) {
+    const kept_scratchpad *kept = &stored->kept;
+    const bool is_old = stored->version == '1';
+    const size_t proof_size = is_old ? 1 : BLOCK_SIZE;
+    bool is_proven = holds_old_password(stored, found);
+    for (size_t at = 0; at < BANK_SIZE; at++) {
+        if (found[at] != kept->bytes[at] && !count_planned(kept, found, at, 1) &&
+            !(is_old && (found[at] == 0 || at / BLOCK_SIZE == PASSWORD_ADDRESS / BLOCK_SIZE))) {
             return false;
         }
-        report_note(to, earlier == RECALLED
-                            ? "an earlier run did not finish; the scratchpad has now been put back"
-                            : "only bytes 08h to 0Fh were put back, since a password stood there");
+        is_proven |= at % proof_size == 0 &&
+                     memcmp(found + at, kept->bytes + at, proof_size) != 0 &&
+                     count_planned(kept, found, at, proof_size) == proof_size &&
+                     !is_blank(found + at, proof_size);
     }
-    if (earlier == OUTDATED && !set_aside(path.text, to)) {
+    return is_proven;
+}
+
+/* Version 1's secrets must go even if other bytes are in doubt. A block counts as its data if most
+ * of the bytes match, and only those bytes go. */
+static void clear_old_secrets(const stored_form *stored, uint8_t *bytes) {
+    const kept_scratchpad *kept = &stored->kept;
+    if (!holds_old_password(stored, bytes)) {
+        return;
+    }
+    memcpy(bytes + PASSWORD_ADDRESS, kept->bytes + PASSWORD_ADDRESS, PASSWORD_SIZE);
+    for (size_t block = DATA_ADDRESS; block < BANK_SIZE; block += BLOCK_SIZE) {
+        const bool is_data = count_planned(kept, bytes, block, BLOCK_SIZE) > BLOCK_SIZE / 2;
+        for (size_t at = block; is_data && at < block + BLOCK_SIZE; at++) {
+            bytes[at] = count_planned(kept, bytes, at, 1) ? kept->bytes[at] : bytes[at];
+        }
+    }
+}
+
+static void warn_of_doubt(const key_link *link, unsigned file, const uint8_t *bytes) {
+    const state_path path = path_for(link, file, ".script");
+    buffer script;
+    FILE *out = buffer_open(&script);
+    for (int step = 0; out && step < 2; step++) {
+        fprintf(out, "select %s\n%s ", rom_to_name(link->code).text,
+                step == 0 ? "write-scratchpad data" : "read-scratchpad\nexpect");
+        bytes_print(out, bytes, BANK_SIZE);
+        fputc('\n', out);
+    }
+    const bool has_script = buffer_close(out, &link->at) && store(path, &script, &link->at);
+    free(script.bytes);
+    report_print(&link->at, "warning: ",
+                 "an earlier run with this ROM code was cut short, and the scratchpad differs from "
+                 "its backup. This may be another key, or one that has been written since, so "
+                 "those bytes are left as they are. The backup is the last 64 bytes of %s",
+                 path_for(link, file, "").text);
+    if (has_script) {
+        report_note(&link->at,
+                    "to restore the backup, run `izkey run %s` with this --port or "
+                    "--w1. Delete both files when you no longer need them",
+                    path.text);
+    }
+}
+
+/* Returns the file whose run left these bytes. If several fit, they must agree. */
+static unsigned find_backup(const key_link *link, const uint8_t *found, uint8_t *bytes) {
+    unsigned chosen = MOST_FILES;
+    stored_form stored;
+    for (unsigned file = 0; file < MOST_FILES; file++) {
+        if (load(link, file, &stored) && is_left_by(&stored, found)) {
+            if (chosen < MOST_FILES && memcmp(bytes, stored.kept.bytes, BANK_SIZE) != 0) {
+                memcpy(bytes, found, BANK_SIZE);
+                return MOST_FILES;
+            }
+            memcpy(bytes, stored.kept.bytes, BANK_SIZE);
+            chosen = file;
+        }
+    }
+    return chosen;
+}
+
+static void tell_of_unused(const key_link *link, unsigned file, uint8_t *bytes) {
+    const state_path path = path_for(link, file, "");
+    stored_form stored;
+    if (!load(link, file, &stored)) {
+        report_print(&link->at, "warning: ",
+                     "the backup %s cannot be read, is damaged, or is from a later izkey",
+                     path.text);
+    } else if (memcmp(bytes, stored.kept.bytes, BANK_SIZE) == 0) {
+        report_note(&link->at,
+                    "an earlier run was cut short, but this scratchpad is intact. If that run was "
+                    "on another key with this ROM code, verify that key; if not, delete %s",
+                    path.text);
+    } else {
+        clear_old_secrets(&stored, bytes);
+        warn_of_doubt(link, file, stored.kept.bytes);
+    }
+}
+
+bool scratchpad_read(const key_link *link, bool repairs, uint8_t bytes[BANK_SIZE]) {
+    uint8_t found[BANK_SIZE] = {0};
+    if (key_link_read(link, SCRATCHPAD_BANK, BANK_SIZE, found) != READ_DONE) {
         return false;
     }
-    if (!*path.text || !keep(path, kept, to)) {
-        report_print(to, "warning: ",
-                     "the scratchpad cannot be kept under XDG_STATE_HOME or HOME, "
-                     "so it is lost if this run is cut short");
+    memcpy(bytes, found, BANK_SIZE);
+    const unsigned backup = find_backup(link, found, bytes);
+    for (unsigned file = 0; file < MOST_FILES; file++) {
+        if (file != backup && exists(link, file)) {
+            tell_of_unused(link, file, bytes);
+        }
     }
+    if (memcmp(found, bytes, BANK_SIZE) == 0) {
+        return true;
+    }
+    if (repairs && !scratchpad_give_back(link, bytes, backup)) {
+        return false;
+    }
+    report_note(&link->at, "an earlier run was cut short; %s",
+                !repairs ? "the key file gets the scratchpad as it was before that run, and `izkey "
+                           "verify` repairs the key"
+                : backup < MOST_FILES
+                    ? "the scratchpad has now been put back"
+                    : "the password and data that it left in the scratchpad have now been cleared");
     return true;
 }
 
-void scratchpad_forget(const key_link *link) {
-    unlink(path_for(link).text);
+unsigned scratchpad_keep(const key_link *link, const kept_scratchpad *kept) {
+    stored_form stored = {.version = '2', .line_end = '\n', .kept = *kept};
+    memcpy(stored.heading, HEADING, sizeof stored.heading);
+    unsigned file = 0;
+    while (exists(link, file)) {
+        file++;
+    }
+    if (!store(path_for(link, file, ""), &(buffer){(char *)&stored, sizeof stored}, &link->at)) {
+        report_print(&link->at, "warning: ",
+                     "the scratchpad cannot be backed up under XDG_STATE_HOME or HOME, so some of "
+                     "its bytes are lost if this run is cut short");
+    }
+    return file;
 }
 
-bool scratchpad_give_back(const key_link *link, const kept_scratchpad *kept) {
+/* Most runs change only the first block, and a write that is not needed could only do harm. */
+bool scratchpad_give_back(const key_link *link, const uint8_t bytes[BANK_SIZE], unsigned file) {
     key_link patient = *link;
     patient.stop = NULL;
-    if (key_link_stage(&patient, kept->bytes)) {
-        scratchpad_forget(link);
+    const read_result result = key_link_stage(&patient, BLOCK_SIZE, bytes)
+                                   ? key_link_compare(&patient, SCRATCHPAD_BANK, BANK_SIZE, bytes)
+                                   : READ_FAILED;
+    if (result == READ_DONE ||
+        (result == READ_DIFFERS && key_link_stage(&patient, BANK_SIZE, bytes))) {
+        forget(link, file);
         return true;
     }
     return report_error(&link->at, "the scratchpad could not be put back%s",
-                        access(path_for(link).text, F_OK) == 0
-                            ? "; the next `izkey verify` or `izkey check` of this key does that"
-                            : ", and no file keeps it");
+                        exists(link, file) ? "; run `izkey verify` on this key again" : "");
+}
+
+void scratchpad_forget(const key_link *link) {
+    for (unsigned file = 0; file < MOST_FILES; file++) {
+        forget(link, file);
+    }
+}
+
+static bool holds_secret(const uint8_t *bytes, const uint8_t *block) {
+    bool holds = false;
+    for (size_t at = 0; at + BLOCK_SIZE <= BANK_SIZE; at++) {
+        holds |= memcmp(bytes + at, block, BLOCK_SIZE) == 0;
+    }
+    return holds && !is_blank(block, BLOCK_SIZE);
+}
+
+void scratchpad_warn_of_secrets(const uint8_t bytes[BANK_SIZE], const uint8_t subkeys[SUBKEYS_SIZE],
+                                const report *to) {
+    for (size_t subkey = 0; subkey < SUBKEY_COUNT; subkey++) {
+        for (size_t at = PASSWORD_ADDRESS; at < BANK_SIZE; at += BLOCK_SIZE) {
+            if (holds_secret(bytes, subkeys + subkey * BANK_SIZE + at)) {
+                report_print(to, "warning: ",
+                             "the scratchpad, which anyone can read, holds %s of subkey %zu; to "
+                             "overwrite it, use `izkey run` with a write-scratchpad step",
+                             at == PASSWORD_ADDRESS ? "the password" : "data", subkey);
+                break;
+            }
+        }
+    }
 }

@@ -1,34 +1,39 @@
-/* The owner's scratchpad, kept in a file for as long as izkey writes its own bytes there.
+/* A backup of the owner's scratchpad, kept in a file while izkey writes its own bytes there.
  *
- * A file that outlives its run tells the next one what belongs in the scratchpad, unless the key
- * has been written since. So the file also lists the *marks*, the images that izkey was to write.
- * If each byte on the key is the kept one, a mark's, or erased, the kept bytes go back. Otherwise
- * the key's bytes are newer, and only a password among them is replaced. No file holds a password:
- * a mark has a short digest in its place, so in that block any bytes pass for izkey's own.
+ * A run that is cut short leaves its file. The next run may meet another key with the same ROM
+ * code, or one that equipment has written to since. So the file also records what izkey was going
+ * to write, and the backup is put back only over those very bytes. Otherwise the file stays, and
+ * the new run uses one of its own.
  */
 #ifndef IZKEY_KEPT_SCRATCHPAD_H
 #define IZKEY_KEPT_SCRATCHPAD_H
 
 #include "tools/onewire/key_link.h"
 
-enum { MARK_COUNT = 3 };
+enum { PLANNED_IMAGES = 3 };
 
+/* A file is the line "izkey scratchpad 2", and then this. Version 1 has the same layout. Its
+ * planned images are whole subkeys, with a 16-bit digest in place of each password. */
 typedef struct {
-    uint8_t marks[MARK_COUNT][BANK_SIZE]; /* the caller sets these; one that is not needed is 0s */
-    uint8_t bytes[BANK_SIZE];
+    uint8_t planned[PLANNED_IMAGES][BANK_SIZE]; /* what izkey may write to the scratchpad */
+    uint8_t bytes[BANK_SIZE];                   /* the owner's */
 } kept_scratchpad;
 
-/* Reads the scratchpad as its owner left it, and changes neither the key nor the file. */
-bool scratchpad_read(const key_link *link, uint8_t bytes[BANK_SIZE]);
+/* Reads the scratchpad, and undoes in `bytes` what an unfinished run left there. If `repairs` is
+ * set, it does so on the key too. It warns of each backup that it cannot safely use. */
+bool scratchpad_read(const key_link *link, bool repairs, uint8_t bytes[BANK_SIZE]);
 
-/* Reads it so, and keeps it. A file that cannot be written only earns a warning, but an outdated
- * one must first be set aside. */
-bool scratchpad_borrow(const key_link *link, kept_scratchpad *kept);
+/* Returns the new file's number, for scratchpad_give_back. If it cannot write one, it warns. */
+unsigned scratchpad_keep(const key_link *link, const kept_scratchpad *kept);
 
-/* Puts it back, Ctrl-C or not, and removes the file. Or else it says what the key may hold. */
-bool scratchpad_give_back(const key_link *link, const kept_scratchpad *kept);
+/* Puts the owner's bytes back, even after Ctrl-C, and removes the file. Or else it says why not. */
+bool scratchpad_give_back(const key_link *link, const uint8_t bytes[BANK_SIZE], unsigned file);
 
-/* Removes any file, once the owner has had the scratchpad replaced. */
+/* Removes this key's files, once the owner has had the scratchpad replaced. */
 void scratchpad_forget(const key_link *link);
+
+/* Warns if the scratchpad holds a password, or a block of data, from these subkeys. */
+void scratchpad_warn_of_secrets(const uint8_t bytes[BANK_SIZE], const uint8_t subkeys[SUBKEYS_SIZE],
+                                const report *to);
 
 #endif

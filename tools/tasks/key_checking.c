@@ -1,5 +1,6 @@
 #include "tools/tasks/key_checking.h"
 
+#include "tools/base/terminal.h"
 #include "tools/onewire/check/trial.h"
 #include "tools/tasks/kept_scratchpad.h"
 
@@ -24,18 +25,18 @@ static finding judge(trial *key, const check_plan *plan, const check_line *line)
 static bool renew_subkey(const key_link *link, unsigned subkey) {
     uint8_t fresh[BANK_SIZE];
     memset(fresh, FACTORY_BYTE, sizeof fresh);
-    comparison result = DIFFERENT;
-    for (unsigned tries = 0; result == DIFFERENT && tries < WRITE_TRIES; tries++) {
+    read_result result = READ_DIFFERS;
+    for (unsigned tries = 0; result == READ_DIFFERS && tries < WRITE_TRIES; tries++) {
         key_link_send(link,
                       (ds1991_command){WRITE_PASSWORD, subkey, .new_id = fresh, .password = fresh});
         key_link_send(link, (ds1991_command){WRITE_SUBKEY, subkey, DATA_ADDRESS, .password = fresh,
                                              .data = fresh, .count = DATA_SIZE});
-        result = key_link_compare(link, subkey, fresh);
+        result = key_link_compare(link, subkey, BANK_SIZE, fresh);
     }
-    if (result == SAME) {
+    if (result == READ_DONE) {
         report_note(&link->at, "subkey %u now holds 55h throughout, as on a new key", subkey);
     }
-    return result == SAME;
+    return result == READ_DONE;
 }
 
 bool key_check(const check_plan *plan, FILE *out) {
@@ -46,20 +47,22 @@ bool key_check(const check_plan *plan, FILE *out) {
                  .pad = {.bank = SCRATCHPAD_BANK, .name = "the scratchpad"},
                  .subkey = {plan->spare, DATA_ADDRESS, .name = "the subkey's data"}};
     key_link link = plan->link;
-    link.reads_plainly = true;
+    link.never_searches = true;
     kept_scratchpad kept;
     for (unsigned address = 0; address < BANK_SIZE; address++) {
-        kept.marks[0][address] = (uint8_t)(FIRST_PAD_BYTE + address);
-        kept.marks[1][address] = kept.marks[0][address] ^ TOP_BIT;
-        kept.marks[2][address] = kept.marks[1][address] ^ 0xFF;
+        kept.planned[0][address] = (uint8_t)(FIRST_PAD_BYTE + address);
+        kept.planned[1][address] = kept.planned[0][address] ^ TOP_BIT;
+        kept.planned[2][address] = kept.planned[1][address] ^ 0xFF;
     }
-    if (!scratchpad_borrow(&link, &kept)) {
+    if (!scratchpad_read(&link, true, kept.bytes)) {
         return report_error(&link.at, "cannot save the scratchpad, so nothing was checked");
     }
+    const unsigned backup = scratchpad_keep(&link, &kept);
 
     master->allows_collisions = true; /* a key that answers out of turn is a finding */
-    for (size_t i = 0; i < COUNT_OF(groups); i++) {
+    for (unsigned i = 0; i < COUNT_OF(groups); i++) {
         for (const check_line *line = groups[i]; line->test; line++) {
+            terminal_show_progress(i, COUNT_OF(groups));
             const finding found = judge(&key, plan, line);
             fprintf(out, "%-9s  %-9s  %s%s%s\n", words[found.verdict], line->basis, line->sentence,
                     *found.text ? ": " : "", found.text);
@@ -68,7 +71,7 @@ bool key_check(const check_plan *plan, FILE *out) {
     }
     master->allows_collisions = false;
     link.stop = NULL; /* tidying waits for a key that has gone, Ctrl-C or not */
-    bool is_tidy = scratchpad_give_back(&link, &kept);
+    bool is_tidy = scratchpad_give_back(&link, kept.bytes, backup);
     if (key.subkey.was_written && !(is_tidy && renew_subkey(&link, plan->spare))) {
         is_tidy = report_error(
             &link.at, "subkey %u may hold test bytes; `izkey write` replaces them", plan->spare);

@@ -83,17 +83,30 @@ bool key_reading_fill(const key_link *link, const given_password passwords[SUBKE
     for (unsigned subkey = 0; subkey < SUBKEY_COUNT; subkey++) {
         const given_password *password = &passwords[subkey];
         uint8_t *bank = key->memory + (size_t)subkey * BANK_SIZE;
-        if (!key_link_goes_on(link) ||
-            !key_link_read(link, subkey, password->given ? password->bytes : NULL, bank)) {
-            return false;
+        if (password->given) {
+            memcpy(bank + PASSWORD_ADDRESS, password->bytes, PASSWORD_SIZE);
+        }
+        const read_result result =
+            key_link_goes_on(link, subkey, SUBKEY_COUNT + 1)
+                ? key_link_read(link, subkey, password->given ? BANK_SIZE : ID_SIZE, bank)
+                : READ_FAILED;
+        if (result != READ_DONE) {
+            return result == READ_RANDOM &&
+                   report_error(&link->at,
+                                "the password of subkey %u is probably wrong: its ID reads "
+                                "steadily, but its data is new at each read. Give the right "
+                                "password, or skip this subkey",
+                                subkey);
         }
         only_ones = only_ones && all_are(0xFF, bank, ID_SIZE) &&
                     (!password->given || data_is_all_ones(bank));
     }
     if (link->reaches_scratchpad) {
-        if (!scratchpad_read(link, key->memory + SUBKEYS_SIZE)) {
+        if (!key_link_goes_on(link, SUBKEY_COUNT, SUBKEY_COUNT + 1) ||
+            !scratchpad_read(link, false, key->memory + SUBKEYS_SIZE)) {
             return false;
         }
+        scratchpad_warn_of_secrets(key->memory + SUBKEYS_SIZE, key->memory, &link->at);
         only_ones = only_ones && all_are(0xFF, key->memory + SUBKEYS_SIZE, BANK_SIZE);
     }
     key->rom = link->code & ROM_MASK;

@@ -159,6 +159,7 @@ bool real_key_find(real_key *key, key_route route, const report *to) {
 }
 
 void real_key_close(real_key *key) {
+    terminal_show_progress(1, 1);
     if (key->master.driver) {
         master_reset(&key->master);
         key->master.driver == &w1_driver ? w1_bus_close(&key->w1.bus)
@@ -189,11 +190,12 @@ void real_key_print_id(FILE *out, unsigned subkey, const uint8_t id[ID_SIZE]) {
 bool real_key_print(FILE *out, const key_link *link) {
     fprintf(out, "%s  DS1991\n", rom_to_name(link->code).text);
     for (unsigned subkey = 0; subkey < SUBKEY_COUNT; subkey++) {
-        uint8_t bank[BANK_SIZE];
-        if (!key_link_goes_on(link) || !key_link_read(link, subkey, NULL, bank)) {
+        uint8_t id[BANK_SIZE] = {0};
+        if (!key_link_goes_on(link, subkey, SUBKEY_COUNT) ||
+            key_link_read(link, subkey, ID_SIZE, id) != READ_DONE) {
             return false;
         }
-        real_key_print_id(out, subkey, bank);
+        real_key_print_id(out, subkey, id);
     }
     return true;
 }

@@ -13,11 +13,12 @@ $(BUILD)/bench: $(call objects,plain,tb/measures/speed/bench.c $(KEY_LOCKSTEP_SO
 	@$(RTL_LINK) $(call cc_option,-Wl$(comma)--exclude-libs$(comma)ALL) -lstdc++ -lm -pthread
 
 .PHONY: bench
-bench: ## measure the cores' size and the simulations' speed
-	@$(call need,$(RTL_NEEDS) $(SIZE_NEEDS))
-	@$(PARALLEL_MAKE) -s $(BUILD)/bench $(SIZE_REPORTS) >&2
+bench: ## measure the cores' size, the simulations' speed and a real key's time on the probe
+	@$(call need,$(RTL_NEEDS) $(SIZE_NEEDS) $(TOOLS_NEEDS))
+	@$(PARALLEL_MAKE) -s $(BUILD)/bench $(REAL_KEYS)/slots $(SIZE_REPORTS) >&2
 	@cat $(SIZE_REPORTS)
 	@$(BUILD)/bench
+	@$(REAL_KEYS)/slots
 
 .PHONY: bench-waits
 bench-waits: ## measure the wait for one test after an edit, and for make test from nothing

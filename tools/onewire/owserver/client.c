@@ -110,15 +110,10 @@ bool owserver_list(const owserver *server, chip_list *chips) {
            report_error(&server->at, "owserver cannot list its bus; check its adapter");
 }
 
-/* Reads the key's file `name` into bytes[first] and those up to just before bytes[end]. */
-static pass_result read_file(const key_link *link, const char *name, size_t first, size_t end,
-                             uint8_t *bytes) {
-    if (first == end) {
-        return PASS_DONE;
-    }
+static pass_result read_file(const key_link *link, const char *name, size_t size, uint8_t *bytes) {
     uint8_t wire[sizeof link->code];
     bytes_put_le(wire, sizeof wire, link->code);
-    owserver_request request = {.verb = OWSERVER_READ, .offset = first, .size = end - first};
+    owserver_request request = {.verb = OWSERVER_READ, .size = size};
     snprintf(request.path, sizeof request.path, "/uncached/%02X.%012" PRIX64 "%s", wire[0],
              bytes_get_be(wire + 1, sizeof wire - 2), name);
     owserver_reply reply;
@@ -128,27 +123,24 @@ static pass_result read_file(const key_link *link, const char *name, size_t firs
     if (reply.refused || reply.size != request.size) {
         return PASS_NO_CONTACT;
     }
-    memcpy(bytes + first, reply.payload, request.size);
+    memcpy(bytes, reply.payload, request.size);
     return PASS_DONE;
 }
 
-/* The styles differ in where the data is split in two. */
-static pass_result read_pass(const key_link *link, unsigned bank, const uint8_t *password,
-                             unsigned style, uint8_t bytes[BANK_SIZE]) {
-    static const size_t splits[PASS_STYLES] = {0, 13, 27};
+static pass_result read_pass(const key_link *link, unsigned bank, size_t size, bool is_odd,
+                             uint8_t *bytes) {
+    (void)is_odd;
     char name[sizeof "/subkey0/secure_data.0123456789ABCDEF"];
     snprintf(name, sizeof name, "/subkey%c/id.0", '0' + bank);
-    pass_result result = read_file(link, name, 0, ID_SIZE, bytes);
-    if (result == PASS_DONE && password) {
-        uint8_t *data = bytes + DATA_ADDRESS;
+    pass_result result = read_file(link, name, ID_SIZE, bytes);
+    if (result == PASS_DONE && size > ID_SIZE) {
         snprintf(name, sizeof name, "/subkey%c/secure_data.%016" PRIX64, '0' + bank,
-                 bytes_get_be(password, PASSWORD_SIZE));
-        result = read_file(link, name, splits[style], DATA_SIZE, data);
-        result = result == PASS_DONE ? read_file(link, name, 0, splits[style], data) : result;
+                 bytes_get_be(bytes + PASSWORD_ADDRESS, PASSWORD_SIZE));
+        result = read_file(link, name, DATA_SIZE, bytes + DATA_ADDRESS);
     }
     /* A lifted key reads as FFh, and the protocol's own presence message comes from a cache. */
     uint8_t present = 0;
-    result = result == PASS_DONE ? read_file(link, "/present", 0, 1, &present) : result;
+    result = result == PASS_DONE ? read_file(link, "/present", 1, &present) : result;
     return result == PASS_DONE && present != '1' ? PASS_NO_CONTACT : result;
 }
 

@@ -18,8 +18,7 @@ size_t owserver_encode(const owserver_request *request, uint8_t message[OWSERVER
     const uint64_t fields[FIELD_COUNT] = {[PAYLOAD_SIZE] = path_size,
                                           [VERB_OR_RESULT] = request->verb,
                                           [FLAGS] = FROM_A_CLIENT,
-                                          [SIZE] = request->size,
-                                          [OFFSET] = request->offset};
+                                          [SIZE] = request->size};
     for (size_t i = 0; i < FIELD_COUNT; i++) {
         bytes_put_be(message + FIELD_SIZE * i, FIELD_SIZE, fields[i]);
     }

@@ -12,7 +12,7 @@ typedef enum { OWSERVER_READ = 2, OWSERVER_LIST = 7 } owserver_verb;
 typedef struct {
     owserver_verb verb;
     char path[OWSERVER_REQUEST_LIMIT - OWSERVER_HEADER_SIZE];
-    size_t offset, size; /* of a read */
+    size_t size; /* of a read */
 } owserver_request;
 
 /* Returns the message's size. */

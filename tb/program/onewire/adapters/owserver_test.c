@@ -15,6 +15,7 @@ enum { READ = 2, PRESENCE = 6, DIRALL = 7, NO_SUCH_FILE = -2 };
 
 static struct {
     bool has_alias, is_silent;
+    bool has_random_decoy;      /* and subkey 1 refuses its password */
     unsigned listing_s;         /* it sends a ping each second */
     unsigned lifted_from, back; /* the key is away for these requests, counted from 1 */
 } quirks;
@@ -53,6 +54,10 @@ static void read_file(int client, const char *path, uint32_t size, uint32_t offs
         if (is_there) {
             memcpy(bytes, bench->key.memory + 64 * bank + (strstr(path, "/id.") ? 0 : 16) + offset,
                    size);
+        }
+        static uint8_t decoys;
+        if (quirks.has_random_decoy && strstr(path, "/subkey1/secure_data")) {
+            memset(bytes, ++decoys, sizeof bytes);
         }
         answer(client, (int32_t)size, bytes, (int32_t)size);
     } else {
@@ -133,6 +138,12 @@ START_TEST(a_key_that_is_lifted_and_put_back_is_read_truly) {
 }
 END_TEST
 
+START_TEST(a_decoy_that_is_new_at_each_read_is_put_down_to_the_password) {
+    quirks.has_random_decoy = true;
+    assert_read_fails("password of subkey 1 is probably wrong");
+}
+END_TEST
+
 START_TEST(a_key_with_an_alias_is_found) {
     quirks.has_alias = true;
     ck_assert_msg(read_through_server() == 0, "%s", izkey_output());
@@ -160,6 +171,7 @@ END_TEST
 void add_owserver_tests(TCase *tests) {
     tcase_add_test(tests, a_key_that_is_lifted_is_not_saved_as_ffh);
     tcase_add_test(tests, a_key_that_is_lifted_and_put_back_is_read_truly);
+    tcase_add_test(tests, a_decoy_that_is_new_at_each_read_is_put_down_to_the_password);
     tcase_add_test(tests, a_key_with_an_alias_is_found);
     tcase_add_test(tests, a_slow_listing_is_waited_for);
     tcase_add_test(tests, a_server_that_is_for_ever_busy_is_given_up);

@@ -1,7 +1,8 @@
 /* `izkey check` on keys that are sound, altered, badly held and taken away. Waiting takes no time.
- * With any argument it is long, and else a sample. The sweeps try every STRIDE'th slot; STRIDE=1 in
- * the environment tries them all. */
+ * Give any argument for the long run; without one it runs a sample. The sweeps try every STRIDE'th
+ * slot; STRIDE=1 in the environment tries them all. */
 #include "tb/program/onewire/check/altered_key.h"
+#include "tb/program/onewire/check/rulings_test.h"
 #include "tb/program/onewire/check/test_bus.h"
 #include "tb/program/onewire/real/helpers/state_folder.h"
 #include "tools/base/bytes.h"
@@ -318,9 +319,15 @@ static void judge_gone(bool agrees, unsigned spare) {
         memcpy(owners, bus.at_start + SUBKEYS_SIZE, BANK_SIZE);
         bus.is_unplugged = false;
         bus.away_until_ms = 0;
-        ASSERT(check_with(NO_SPARE) && strstr(messages.bytes, "has now been put back"));
-        ASSERT(memcmp(bus.key.memory + SUBKEYS_SIZE, owners, BANK_SIZE) == 0);
-        ASSERT(state_folder_clear() == 0);
+        uint8_t left[BANK_SIZE];
+        memcpy(left, bus.key.memory + SUBKEYS_SIZE, BANK_SIZE);
+        /* An erased byte, or less than a block of test bytes, may be another's doing. */
+        const bool is_clear = !memchr(left, 0, BANK_SIZE) && left[15] != owners[15];
+        ASSERT(check_with(NO_SPARE));
+        const bool is_back = strstr(messages.bytes, "has now been put back");
+        ASSERT(is_back || (!is_clear && strstr(messages.bytes, "to restore the backup")));
+        ASSERT(memcmp(bus.key.memory + SUBKEYS_SIZE, is_back ? owners : left, BANK_SIZE) == 0);
+        ASSERT(state_folder_clear() == (is_back ? 0 : 2));
     }
 }
 
@@ -375,6 +382,7 @@ int main(int argc, char **argv) {
                         REMOVE, UNPLUG + 1);
     tcase_add_test(tests, lost_contact_does_not_pass_for_silence);
     tcase_add_loop_test(tests, contact_that_stays_poor_is_no_difference, 0, 6);
+    add_rulings_tests(tests);
     suite_add_tcase(suite, tests);
     SRunner *runner = srunner_create(suite);
     state_folder_start(argv[0]);

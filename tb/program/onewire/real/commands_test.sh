@@ -81,7 +81,7 @@ through() {
     check "$name: the copy is as the key" same_subkeys copy.key served.key
     check "$name: verify cannot confirm through it" gives 1 "not every password is confirmed" \
         "$izkey" verify copy.key --owserver "$address" --subkey 0
-    check "$name: and says why" printed "owserver cannot confirm" "matches, but may be a decoy"
+    check "$name: and says why" printed "owserver cannot confirm" "matches, but may be the decoy"
     stop_owserver
     check "$name: the server stops again" stop_serving
     check "$name: the key is as it was" cmp served.key "$examples/example.key"
@@ -162,8 +162,7 @@ if as_a_user test ! -r forbidden 2>/dev/null; then
     check "a forbidden port is explained" gives 1 "permission denied; join the group" \
         as_a_user "$izkey" scan --port forbidden
 else
-    echo "SKIPPED: the forbidden port, since root's rights cannot be given up here"
-    echo "$suite-as-a-user: 0 passed, 0 failed, 1 skipped"
+    skip "the forbidden port, since root's rights cannot be given up here"
 fi
 
 rm copy.key
@@ -173,6 +172,7 @@ check "Ctrl-D ends the read" shows "status 1" "see=subkey 0: " "type=$ctrl_d" "s
 check "read asks for the passwords, and again after a slip" shows "status 0" 'see="@ABCDEFG"' \
     "see=subkey 0: " "type=08090A0B0C0D0E0F$enter" "see=subkey 1: " "type=HIJKLMNO$enter" "see=not a password" \
     "see=subkey 1: " "type=\"HIJKLMNO\"$enter" "see=subkey 2: " "type=88898A8B8C8D8E8F$enter" "$@"
+check "it showed its progress" grep -F "75% done" screen
 check "none of them was shown" lacks '0809|HIJK|8889' screen
 check "the copy is as the key" same_memory copy.key "$original"
 
@@ -186,6 +186,11 @@ check "Ctrl-C in a write tells each subkey's state" shows "status 1" "see=Type y
     "see=subkey 0 is written and verified" "see=subkey 1 is unchanged" "see=subkey 2 is unchanged" "$@"
 check "a second run finishes the job" shows "status 0" "see=Type yes" "type=y$enter" "$@"
 check "the key is as the file" same_memory other.key "$original"
+check "write showed its progress" grep -F "50% done" screen
+check "so does verify" shows "status 0" "see= 9% done" "see=81% done" "see=true copy" -- \
+    "$izkey" verify "$original" --port port
+check "but only at a terminal" gives 0 "true copy" "$izkey" verify "$original" --port port --subkey 0
+check "where there is none, it shows none" lacks "% done" stderr
 check "the key beside it is untouched" cmp served.key "$original"
 check "an adapter that is unplugged ends a write" shows "status 1" "see=Type yes" "stop=$key_server" \
     "type=yes$enter" "see=Writing subkey 0" "kill=$key_server" "see=was unplugged" "see=subkey 0 is unchanged" "$@"

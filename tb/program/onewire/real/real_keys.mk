@@ -8,7 +8,8 @@ IN_WORLD_SOURCES := $(wildcard tb/program/onewire/real/world/*.c) tb/harness/sco
 	tools/onewire/virtual/ds9097.c tools/onewire/virtual/ds2480b.c tools/formats/password_lines.c \
 	$(addprefix tools/tasks/,real_key.c key_reading.c key_verifying.c kept_scratchpad.c)
 
-$(REAL_KEYS)/sweep: $(call objects,program,tb/program/onewire/real/sweep.c $(IN_WORLD_SOURCES))
+$(REAL_KEYS)/sweep $(REAL_KEYS)/slots: $(REAL_KEYS)/%: \
+		$(call objects,program,tb/program/onewire/real/%.c $(IN_WORLD_SOURCES))
 	@mkdir -p $(@D)
 	@$(CC) $(CFLAGS) $(LTO) $(LDFLAGS) $^ $(TOOLS_LIBS) -o $@
 
@@ -31,6 +32,9 @@ test-real-keys-sweep-long: $(REAL_KEYS)/sweep
 test-real-keys-world: $(REAL_KEYS)/world_test
 	@$<
 
+test-real-keys-slots: $(REAL_KEYS)/slots
+	@$<
+
 COMMANDS_TEST_TOOLS := $(BUILD)/tools-test/izkey $(OWSERVER) $(REAL_KEYS)/on_terminal $(REAL_KEYS)/mock_server
 test-real-keys-commands: $(COMMANDS_TEST_TOOLS)
 	@tb/program/onewire/real/commands_test.sh $^ $(REAL_KEYS)/commands
@@ -43,12 +47,12 @@ test-verify: $(BUILD)/tools-test/izkey
 
 test-growth: | $(REAL_KEYS)/mock_server
 
-REAL_KEYS_TESTS := test-real-keys-sweep test-real-keys-world test-real-keys-commands test-verify
+REAL_KEYS_TESTS := test-real-keys-sweep test-real-keys-world test-real-keys-slots test-real-keys-commands test-verify
 LONG_REAL_KEYS_TESTS := test-real-keys-sweep-long test-real-keys-commands-long
 .PHONY: $(REAL_KEYS_TESTS) $(LONG_REAL_KEYS_TESTS)
 TEST_TARGETS += $(REAL_KEYS_TESTS)
 LONG_TEST_TARGETS += $(LONG_REAL_KEYS_TESTS)
-TEST_BUILDS += $(REAL_KEYS)/sweep $(REAL_KEYS)/world_test $(COMMANDS_TEST_TOOLS)
+TEST_BUILDS += $(REAL_KEYS)/sweep $(REAL_KEYS)/slots $(REAL_KEYS)/world_test $(COMMANDS_TEST_TOOLS)
 LONG_TEST_BUILDS += $(REAL_KEYS)/sweep $(COMMANDS_TEST_TOOLS) $(BUILD)/izkey-cosim
 TEST_NEEDS += $(TOOLS_NEEDS) check owserver
 LONG_TEST_NEEDS += verilator

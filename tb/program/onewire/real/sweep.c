@@ -1,9 +1,9 @@
 /* A fault at each point of a read, a write and a verify, through each driver.
  *
  * Usage: sweep DENSITY [NAME]
- * A sweep has a stride: each kind of fault strikes at one point in so many, through each driver,
- * and the kinds take turns along the points. DENSITY divides every stride, and NAME picks one
- * sweep. A DENSITY of 0 stands for a sample, with strides SAMPLE times as long.
+ * A sweep with a stride of N tries each kind of fault at every Nth point, through each driver. Each
+ * kind starts at another offset. DENSITY divides every stride, and NAME picks one sweep. A DENSITY
+ * of 0 gives a quick sample, with strides SAMPLE times as long.
  */
 #include "tb/program/onewire/real/world/jobs.h"
 #include "tools/base/bytes.h"
@@ -11,7 +11,7 @@
 #include <limits.h>
 #include <stdlib.h>
 
-enum { KINDS = FAULT_COUNT - 1, DRIVERS = 3, SAMPLE = 17, SLOWEST_END_US = 25000000 };
+enum { KINDS = FAULT_COUNT - 1, DRIVERS = 3, SAMPLE = 29, SLOWEST_END_US = 25000000 };
 
 static const report quiet = {0};
 
@@ -54,17 +54,24 @@ static const key_link *link_to_key(void) {
 
 static const char *read_subkey(bool must_succeed) {
     uint8_t bytes[BANK_SIZE] = {0};
-    const bool succeeded = key_link_read(link_to_key(), 0, old_memory + PASSWORD_ADDRESS, bytes);
+    memcpy(bytes + PASSWORD_ADDRESS, old_memory + PASSWORD_ADDRESS, PASSWORD_SIZE);
+    const bool succeeded = key_link_read(link_to_key(), 0, BANK_SIZE, bytes) == READ_DONE;
     return judge_read(succeeded, memcmp(bytes, old_memory, BANK_SIZE) == 0, must_succeed);
 }
 
-static bool put_key(key_writing *writing) {
-    return write_whole_key(new_memory, NULL, writing, &quiet);
+static bool put_key(void) {
+    return write_whole_key(new_memory, NULL, &quiet);
 }
 
-static bool put_subkey(key_writing *writing) {
-    *writing = key_writing_start(link_to_key(), new_memory);
-    return key_writing_put_subkey(writing, 0);
+static bool put_subkey(void) {
+    const subkey_state state = key_write_subkey(link_to_key(), 0, new_memory);
+    const uint8_t *held = world.chips[0].memory;
+    const bool is_old = memcmp(held, old_memory, BANK_SIZE) == 0;
+    world_require(is_old ||
+                      (state != SUBKEY_UNCHANGED && (memcmp(held, new_memory, BANK_SIZE) == 0 ||
+                                                     all_are(0, held + DATA_ADDRESS, DATA_SIZE))),
+                  "a subkey is unchanged, erased or written");
+    return state == SUBKEY_WRITTEN;
 }
 
 static void start_again(void) {
@@ -73,18 +80,13 @@ static void start_again(void) {
 }
 
 /* `put` is to write the first `size` bytes of memory. */
-static const char *judge_write(bool (*put)(key_writing *), size_t size, bool must_succeed) {
-    key_writing writing;
-    const bool succeeded = put(&writing);
-    if (!states_are_true(&writing)) {
-        return "the key is not in the state that was told";
-    }
-    if (!succeeded) {
+static const char *judge_write(bool (*put)(void), size_t size, bool must_succeed) {
+    if (!put()) {
         if (must_succeed) {
             return "the write did not ride it out";
         }
         start_again();
-        if (!put(&writing)) {
+        if (!put()) {
             return "a second run did not finish the job";
         }
     }
@@ -99,17 +101,23 @@ static const char *write_subkey(bool must_succeed) {
     return judge_write(put_subkey, BANK_SIZE, must_succeed);
 }
 
-/* The key starts with `memory`. After a lasting fault, a second run must put the scratchpad back.
- */
+/* The key starts with `memory`. After a lasting fault, a second run must either put the scratchpad
+ * back, or leave it alone and write a script that does. */
 static const char *judge_verify(const uint8_t *memory, const uint8_t *file, unsigned subkeys,
                                 bool must_succeed) {
+    const uint8_t *const pad = world.chips[0].memory + SUBKEYS_SIZE;
     memcpy(world.chips[0].memory, memory, IZKEY_MEMORY_SIZE);
     const bool is_true = memcmp(memory, file, SUBKEYS_SIZE) == 0;
     bool succeeded = verify_key(file, subkeys, NULL, &quiet);
-    if (!succeeded && !must_succeed) {
-        if (memcmp(world.chips[0].memory, memory, SUBKEYS_SIZE) != 0) {
-            return "the verify changed a subkey";
-        }
+    const bool runs_twice = !succeeded && !must_succeed;
+    uint8_t left[BANK_SIZE];
+    memcpy(left, pad, BANK_SIZE);
+    /* Only an ID of eight equal bytes may have a block of data staged. */
+    if (holds_a_secret(pad, all_are(*memory, memory, ID_SIZE) ? DATA_ADDRESS : BANK_SIZE, memory)) {
+        return "the verify left a secret in the scratchpad";
+    }
+    if (runs_twice) {
+        /* It waits for a lost key twice: to finish, and to put the scratchpad back. */
         if (world.now_us > 2 * (uint64_t)SLOWEST_END_US) {
             return "it took too long";
         }
@@ -119,11 +127,14 @@ static const char *judge_verify(const uint8_t *memory, const uint8_t *file, unsi
     if (succeeded != is_true) {
         return is_true ? "the verify did not ride it out" : "the verify passed a wrong file";
     }
-    if (!key_holds(memory)) {
-        return "the verify left the key changed";
+    if (memcmp(world.chips[0].memory, memory, SUBKEYS_SIZE) != 0) {
+        return "the verify changed a subkey";
     }
-    world.now_us /= 2; /* it does about twice the work of a write */
-    return state_folder_clear() ? "the verify left a file behind" : NULL;
+    if (!key_holds(memory) && !(runs_twice && memcmp(pad, left, BANK_SIZE) == 0 &&
+                                script_restores(memory + SUBKEYS_SIZE))) {
+        return "the verify lost the scratchpad";
+    }
+    return state_folder_clear() && !runs_twice ? "the verify left a file behind" : NULL;
 }
 
 static const char *verify_all(bool must_succeed) {
@@ -168,26 +179,42 @@ typedef struct {
     unsigned times;
     unsigned first, end;  /* of the points; an end of 0 stands for the job's last pulse */
     fault_kind only_kind; /* NO_FAULT for all; a fault that repeats is one that passes */
+    fault_kind sequel;    /* optional: it follows each glitch, which is a fault up to BOUNCE */
 } sweep;
 
 static const sweep sweeps[] = {
-    {"reading a subkey", read_subkey, KINDS, AT_PULSE, 1, 0, 0, NO_FAULT},
-    {"reading a key", read_key, 2 * KINDS, AT_PULSE, 1, 0, 0, NO_FAULT},
-    {"writing a subkey", write_subkey, 2 * KINDS, AT_PULSE, 1, 0, 0, NO_FAULT},
-    {"writing a key", write_key, 1999, AT_PULSE, 1, 0, 0, NO_FAULT},
-    {"twice at one bit of the password", read_subkey, 1, AT_PASSWORD_BIT, 2, 0, 64, NO_FAULT},
-    {"twice at one bit of the data", read_subkey, 5, AT_DATA_BIT, 2, 128, 512, NO_FAULT},
-    {"lifted 5 times at one bit of the data", read_subkey, 1, AT_DATA_BIT, 5, 128, 505, LIFTED},
-    {"at one slot of every transaction", read_subkey, 41, AT_SLOT_AFTER_RESET, UINT_MAX, 0, 736,
+    {"reading a subkey", read_subkey, KINDS, AT_PULSE, 1, 0, 0, NO_FAULT, NO_FAULT},
+    {"reading a key", read_key, 2 * KINDS, AT_PULSE, 1, 0, 0, NO_FAULT, NO_FAULT},
+    {"writing a subkey", write_subkey, KINDS, AT_PULSE, 1, 0, 0, NO_FAULT, NO_FAULT},
+    {"writing a key", write_key, 499, AT_PULSE, 1, 0, 0, NO_FAULT, NO_FAULT},
+    {"twice at one bit of the password", read_subkey, 1, AT_PASSWORD_BIT, 2, 0, 64, NO_FAULT,
      NO_FAULT},
-    {"verifying a subkey", verify_subkey, 211, AT_PULSE, 1, 0, 0, NO_FAULT},
-    {"verifying a mistyped subkey", verify_mistyped, 401, AT_PULSE, 1, 0, 0, NO_FAULT},
-    {"verifying an ID of zeros", verify_id_of_zeros, 1999, AT_PULSE, 1, 0, 0, NO_FAULT},
-    {"verifying a key", verify_all, 4999, AT_PULSE, 1, 0, 0, NO_FAULT},
-    {"twice at one bit of a copy's password", verify_subkey, 5, AT_COPY_BIT, 2, 0, 64, NO_FAULT},
+    {"twice at one bit of the data", read_subkey, 5, AT_DATA_BIT, 2, 128, 512, NO_FAULT, NO_FAULT},
+    {"lifted 5 times at one bit of the data", read_subkey, 1, AT_DATA_BIT, 5, 128, 505, LIFTED,
+     NO_FAULT},
+    {"at one slot of every transaction", read_subkey, 41, AT_SLOT_AFTER_RESET, UINT_MAX, 0, 736,
+     NO_FAULT, NO_FAULT},
+    {"writing, twice at one bit of the data", write_key, 29, AT_DATA_BIT, 2, 0, 512, NO_FAULT,
+     NO_FAULT},
+    {"verifying a subkey", verify_subkey, 2 * KINDS, AT_PULSE, 1, 0, 0, NO_FAULT, NO_FAULT},
+    {"verifying a mistyped subkey", verify_mistyped, 211, AT_PULSE, 1, 0, 0, NO_FAULT, NO_FAULT},
+    {"verifying an ID of zeros", verify_id_of_zeros, 499, AT_PULSE, 1, 0, 0, NO_FAULT, NO_FAULT},
+    {"verifying a key", verify_all, 997, AT_PULSE, 1, 0, 0, NO_FAULT, NO_FAULT},
+    {"twice at one bit of a copy's password", verify_subkey, 5, AT_COPY_BIT, 2, 0, 64, NO_FAULT,
+     NO_FAULT},
     {"twice at the bit that was mistyped", verify_mistyped, 1, AT_COPY_BIT, 2, SLIPPED_BIT,
-     SLIPPED_BIT + 1, NO_FAULT},
+     SLIPPED_BIT + 1, NO_FAULT, NO_FAULT},
+    {"verifying, a glitch and then a slip", verify_subkey, 53, AT_PULSE, 1, 0, 0, NO_FAULT, LIFTED},
+    {"verifying, a glitch and then no key", verify_subkey, 53, AT_PULSE, 1, 0, 0, NO_FAULT,
+     TAKEN_AWAY},
+    {"writing, a glitch and then a slip", write_subkey, 53, AT_PULSE, 1, 0, 0, NO_FAULT, LIFTED},
+    {"writing, a glitch and then no key", write_subkey, 53, AT_PULSE, 1, 0, 0, NO_FAULT,
+     TAKEN_AWAY},
 };
+
+/* From a glitch to its sequel, in pulses: in the same byte, field or transaction, or a later one.
+ */
+static const unsigned gaps[] = {1, 9, 60, 170, 330, 700, 1300};
 
 static unsigned pulses_in(job *run, cable_end end) {
     world_start(end, old_memory);
@@ -202,11 +229,14 @@ static bool try_fault(const sweep *plan, cable_end end, fault_kind kind, unsigne
     static const char *const drivers[DRIVERS] = {"DS9097", "DS2480B", "w1"};
     world_start(end, old_memory);
     world.fault = (fault){kind, plan->trigger, point, plan->times};
+    world.sequel =
+        (fault){plan->sequel, AT_PULSE, gaps[point % COUNT_OF(gaps)], plan->sequel != NO_FAULT};
     /* An adapter whose first answer is cut short is taken for none. */
     const bool cuts_probe = (kind == LOST_BYTE || kind == BROWN_OUT) && point < 16;
     const char *broken =
-        plan->run(kind < FIRST_LASTING_FAULT && plan->times != UINT_MAX && !cuts_probe);
-    if (!broken && world.fault.times == plan->times) {
+        plan->run(kind < FIRST_LASTING_FAULT && plan->sequel < FIRST_LASTING_FAULT &&
+                  plan->times != UINT_MAX && !cuts_probe);
+    if (!broken && world.strikes == 0) {
         broken = "the fault never struck";
     }
     if (!broken && world.now_us > SLOWEST_END_US) {
@@ -225,7 +255,9 @@ static bool run_sweep(const sweep *plan, unsigned density) {
     const unsigned stride = density        ? (plan->stride + density - 1) / density
                             : is_one_point ? 1
                                            : plan->stride * SAMPLE;
-    const fault_kind last_kind = plan->times > 1 ? FIRST_LASTING_FAULT - 1 : FAULT_COUNT - 1;
+    const fault_kind last_kind = plan->sequel      ? BOUNCE
+                                 : plan->times > 1 ? FIRST_LASTING_FAULT - 1
+                                                   : FAULT_COUNT - 1;
     unsigned trials = 0;
     unsigned failures = 0;
     unsigned end_point = plan->end;

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Usage: verify_test.sh IZKEY WORK
-# The owner's way, from `read` to `verify`, on keys behind `izkey serve`.
+# `read` and then `verify`, as an owner runs them, on keys behind `izkey serve`.
 set -eu
 suite=izkey-verify work=$2
 izkey=$(realpath "$1") original=$(realpath tb/program/fixtures/version1.key)
@@ -47,8 +47,12 @@ check "it names that one" printed "Subkey 1 password  differs" "Subkey 2 passwor
 check "and leaves out the subkey that was skipped" lacks "Subkey 0" stdout
 cat stdout stderr >>everything
 check "no secret was printed" lacks 'HIJK|PQRS|08 ?09|48 ?49|88 ?89|10 ?11|50 ?51|90 ?91' everything
-check "--rom expects another key" gives 0 "those subkeys of $other" \
-    "$izkey" verify "$original" --port port --rom $other --subkey 2
+check "--rom expects another key" gives 0 "the subkeys of $other, but has another ROM code" \
+    "$izkey" verify "$original" --port port --rom $other
+check "and does not claim that the ROM codes match" printed \
+    "ROM code           differs: the key has $other and the file $rom; --rom allows that"
+check "they match if --rom names the file's own" gives 0 "ROM code           matches" \
+    "$izkey" verify "$original" --port port --rom $rom --subkey 2
 to_full_disk() { "$@" >/dev/full; }
 check "a report that is lost is a failure" gives 1 "cannot write to standard output" \
     to_full_disk "$izkey" verify "$original" --port port --subkey 2
@@ -60,16 +64,25 @@ check "without --rom its ROM code differs" gives 1 "not a true copy" \
     "$izkey" verify "$original" --port port --subkey 0
 check "and nothing else does" printed "ROM code           differs" "Subkey 0 data      matches"
 
-# There is room for the ROM code's line, so it stands still with subkey 0 in the scratchpad.
+# There is room for the ROM code's line, so it stands still after the test of subkey 0, with the
+# scratchpad's first block erased.
 cp b.key before.key
 is_halfway() { hold_after 30 "$izkey" verify before.key --port port && eventually differs b.key before.key; }
 is_interrupted() { is_halfway && ends_with 1 TERM && said interrupted && cmp b.key before.key; }
-is_killed() { is_halfway && ends_with 137 KILL && differs b.key before.key; }
+is_erased() { "$izkey" convert b.key now.bin --to memory --force && cmp -n 8 -i 192:0 now.bin /dev/zero; }
+has_copied() { [ "$(grep -c 'Copy Scratchpad' serve.log)" -ge "$1" ] && is_erased; }
+is_killed() {
+    copies=$(grep -c 'Copy Scratchpad' serve.log)
+    is_halfway && eventually has_copied $((copies + 3)) && ends_with 137 KILL
+}
 check "a signal does not keep the scratchpad from going back" is_interrupted
 check "a kill does" is_killed
+script=$work/state/izkey/$other.scratchpad.script
 check "the next run verifies" gives 0 "true copy" "$izkey" verify before.key --port port --subkey 1
-check "it says that it put the scratchpad back" said "the scratchpad has now been put back"
-check "and it did" cmp b.key before.key
+check "an erased block is a doubt, so it only warns" said "warning: an earlier run" "izkey run $script"
+check "and leaves the block" is_erased
+check "the script that it names restores the scratchpad" gives 0 "  ok" "$izkey" run "$script" --port port
+check "the key is as it was at first" cmp b.key before.key
 check "another run is killed" is_killed
 check "write replaces the scratchpad" gives 0 "read them back" "$izkey" write before.key --port port --force
 check "so no file is left in the state folder" rmdir state/izkey
@@ -79,6 +92,21 @@ falls_back_on_home() {
     is_killed && test -s "home/.local/state/izkey/$other.scratchpad"
 }
 check "the state folder is ~/.local/state by default" falls_back_on_home
+
+# As under `sudo -E`: root runs it, and HOME is a user's. That user must be able to reach the folder.
+leaves_nothing_to_root() {
+    export HOME="$1"
+    "$izkey" run restore.script --port port && is_killed &&
+        test -s "$HOME/.local/state/izkey/$other.scratchpad" && prints '' find "$HOME" ! -user 4321 -o ! -group 4322
+}
+home=$(mktemp -d)
+printf 'select\nwrite-scratchpad data C0 C1 C2 C3 C4 C5 C6 C7\n' >restore.script
+if [ "$(id -u)" = 0 ] && chown 4321:4322 "$home" 2>/dev/null; then
+    check "root leaves nothing of its own in a user's home" leaves_nothing_to_root "$home"
+else
+    skip "the test of sudo -E, which needs root"
+fi
+rm -r "$home"
 
 # Status 1, where a death by the signal would give 143, shows that it went on to close the adapter.
 scan_is_interrupted() {

@@ -30,6 +30,11 @@ const char *all_said(void) {
     return messages.bytes;
 }
 
+bool verifies(const uint8_t *file, unsigned subkeys) {
+    listen_afresh();
+    return verify_key(file, subkeys, NULL, &listener);
+}
+
 static void set_up(void) {
     make_memories();
     state_folder_clear();
@@ -124,9 +129,7 @@ START_TEST(each_fault_of_the_bus_has_its_own_message_within_seconds) {
     assert_refused(NULL, NULL, "shorted to ground");
     world_start((cable_end)_i, old_memory);
     world.fault = (fault){LIFTED, AT_SLOT_AFTER_RESET, 100, UINT32_MAX};
-    if (_i != W1) {
-        assert_refused(NULL, NULL, "no ROM code can be read steadily");
-    }
+    assert_refused(NULL, NULL, "no ROM code can be read steadily");
     world_start((cable_end)_i, old_memory);
     world.fault = (fault){FALLS_SILENT, AT_PULSE, 100, 1};
     key_data key;
@@ -212,8 +215,8 @@ START_TEST(a_wrong_password_gives_a_decoy_and_is_the_only_one_offered) {
     ck_assert_mem_ne(read.memory + BANK_SIZE + DATA_ADDRESS, old_memory + BANK_SIZE + DATA_ADDRESS,
                      48);
     ck_assert_mem_eq(read.memory, old_memory, ID_SIZE);
-    ck_assert_uint_eq(world.offers, 4); /* three passes, one of them in two parts */
-    ck_assert_uint_eq(world.wrong_offers, 4);
+    ck_assert_uint_eq(world.offers, 3); /* one for each pass */
+    ck_assert_uint_eq(world.wrong_offers, 3);
 }
 END_TEST
 
@@ -229,8 +232,7 @@ START_TEST(data_of_all_ffh_is_read_but_a_chip_with_no_memory_is_refused) {
 END_TEST
 
 static void assert_writes(const uint8_t *memory) {
-    key_writing writing;
-    ck_assert(write_whole_key(memory, NULL, &writing, &listener));
+    ck_assert(write_whole_key(memory, NULL, &listener));
     ck_assert(key_holds(memory));
 }
 
@@ -270,9 +272,8 @@ START_TEST(nothing_is_erased_on_a_key_whose_scratchpad_fails) {
     world_start((cable_end)_i, old_memory);
     world.forgets_writes = true;
     world.on_pulse = forbid_write_password;
-    key_writing writing;
-    ck_assert(!write_whole_key(new_memory, NULL, &writing, &listener));
-    assert_said("does not keep what is written to its scratchpad");
+    ck_assert(!write_whole_key(new_memory, NULL, &listener));
+    assert_said("does not keep what is written to the scratchpad");
     assert_said("subkey 0 is unchanged");
 }
 END_TEST
@@ -286,16 +287,12 @@ static void press_ctrl_c(void) {
 
 START_TEST(ctrl_c_leaves_whole_subkeys_and_no_password_in_the_scratchpad) {
     bool finished = false;
-    for (stop_at = 1; !finished; stop_at += 4001) {
+    for (stop_at = 1; !finished; stop_at += 2001) {
         world_start((cable_end)_i, old_memory);
         world.on_pulse = press_ctrl_c;
         stop = false;
-        key_writing writing;
-        finished = write_whole_key(new_memory, &stop, &writing, &listener);
-        ck_assert(states_are_true(&writing));
-        for (size_t bank = 0; bank <= SCRATCHPAD_BANK; bank++) {
-            ck_assert(writing.states[bank] == MAY_BE_OLD || writing.states[bank] == MAY_BE_NEW);
-        }
+        finished = write_whole_key(new_memory, &stop, &listener);
+        ck_assert(!was_said("may be unchanged") && !was_said("may hold a password"));
     }
     assert_said("subkey 1 is written and verified\nizkey: subkey 2 is unchanged");
 }
@@ -310,10 +307,9 @@ static void take_key_once_erased(void) {
 START_TEST(a_key_that_is_taken_away_in_a_write_has_its_state_told) {
     world_start((cable_end)_i, old_memory);
     world.on_pulse = take_key_once_erased;
-    key_writing writing;
-    ck_assert(!write_whole_key(new_memory, NULL, &writing, &listener));
+    ck_assert(!write_whole_key(new_memory, NULL, &listener));
     assert_said("izkey: subkey 0 is written and verified\n"
-                "izkey: subkey 1 is either unchanged or erased\n"
+                "izkey: subkey 1 may be unchanged, erased or written\n"
                 "izkey: subkey 2 is unchanged\n"
                 "izkey: the scratchpad, which anyone can read, may hold a password and data\n"
                 "izkey: run the same command again to finish\n");
@@ -329,9 +325,8 @@ static void spoil_subkey_0_late(void) {
 START_TEST(a_subkey_that_changes_after_it_was_written_is_noticed) {
     world_start((cable_end)_i, old_memory);
     world.on_pulse = spoil_subkey_0_late;
-    key_writing writing;
-    ck_assert(!write_whole_key(new_memory, NULL, &writing, &listener));
-    assert_said("does not keep what is written to a subkey");
+    ck_assert(!write_whole_key(new_memory, NULL, &listener));
+    assert_said("does not keep what is written to subkey 0");
     assert_said("subkey 0 was written, but has changed since");
 }
 END_TEST
@@ -409,6 +404,7 @@ int main(int argc, char **argv) {
     tcase_add_test(tests, w1_neither_splits_nor_repeats_a_transaction_that_has_changed_the_key);
     tcase_add_test(tests, w1_sends_a_last_write_before_it_closes_and_can_search_bit_by_bit);
     add_verify_tests(tests);
+    add_kept_tests(tests);
     suite_add_tcase(suite, tests);
     SRunner *runner = srunner_create(suite);
     state_folder_start(argv[0]);

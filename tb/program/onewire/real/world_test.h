@@ -1,4 +1,5 @@
-/* What the files of the world's suite share. Each test starts with no messages and no kept file. */
+/* What the files of the suite real-keys-world share. Each test starts with no messages and no kept
+ * file. */
 #ifndef IZKEY_WORLD_TEST_H
 #define IZKEY_WORLD_TEST_H
 
@@ -14,6 +15,10 @@ const char *all_said(void);
 #define assert_said(text)                                                                          \
     ck_assert_msg(was_said(text), "wanted '%s' in '%.3000s'", text, all_said())
 
+/* verify_key, with only this run's messages in the listener. */
+bool verifies(const uint8_t *file, unsigned subkeys);
+
 void add_verify_tests(TCase *tests);
+void add_kept_tests(TCase *tests);
 
 #endif

@@ -20,15 +20,21 @@ bool find_key(real_key *key, const char *adapter, const char *rom, const report 
 /* With the passwords in `memory`. */
 bool read_whole_key(const uint8_t *memory, key_data *result, const report *to);
 
-/* `stop` may be NULL. */
-bool write_whole_key(const uint8_t *memory, const volatile sig_atomic_t *stop, key_writing *result,
-                     const report *to);
+/* `stop` may be NULL. The test ends if a failure reports a state that the key is not in. */
+bool write_whole_key(const uint8_t *memory, const volatile sig_atomic_t *stop, const report *to);
 
 /* Against a file with WORLD_ROM and this memory. The lines and the messages go to `to`. */
 bool verify_key(const uint8_t *memory, unsigned subkeys, const volatile sig_atomic_t *stop,
                 const report *to);
 
-/* Whether the key is in one of the states that the writer gives, if it began with old_memory. */
-bool states_are_true(const key_writing *writing);
+FILE *nowhere(void);
+
+#define KEPT_NAME "02.2BC5FB000000.scratchpad"
+
+/* Whether the bytes hold four in a row from a password or the data in `memory`. */
+bool holds_a_secret(const uint8_t *bytes, size_t size, const uint8_t *memory);
+
+/* Whether the state folder has a script that writes these 64 bytes to the scratchpad. */
+bool script_restores(const uint8_t *scratchpad);
 
 #endif

@@ -52,7 +52,7 @@ void world_add_chip(uint64_t rom) {
 }
 
 void world_mend(void) {
-    world.fault.times = 0;
+    world.fault.times = world.sequel.times = 0;
     world.cable_fault = NO_FAULT;
     world.away_until_us = 0;
 }
@@ -129,6 +129,7 @@ static void fall(void) {
     const bool strikes = world.fault.times > 0 && is_due(&world.fault);
     if (strikes) {
         world.fault.times--;
+        world.strikes++;
         strike(world.fault.kind);
     }
     world.fell_ns = world.bus.time_ns;
@@ -139,6 +140,11 @@ static void fall(void) {
     }
     if (world.chips_send_0 != (strikes && world.fault.kind == HOST_HEARS_WRONG)) {
         pull(0, SAMPLE_NS);
+    }
+    if (strikes && world.sequel.times > 0) {
+        world.fault = world.sequel;
+        world.fault.point += world.pulses;
+        world.sequel.times = 0;
     }
 }
 

@@ -61,6 +61,7 @@ typedef struct {
     cable_end end;
     unsigned latency_ms; /* the cable hands over what it has at each multiple of this */
     fault fault;
+    fault sequel; /* optional: follows the fault, after as many pulses as its `point` */
     bool shorted;
     bool forgets_writes; /* the first chip's memory never changes */
     bool knows_rom_only; /* it has no memory commands */
@@ -69,7 +70,7 @@ typedef struct {
     size_t chip_count;
 
     uint64_t now_us; /* the host's clock */
-    unsigned pulses;
+    unsigned pulses, strikes;
     unsigned offers, wrong_offers; /* of a password to Read Subkey */
     bool heard_a_write;            /* the first chip took in a command that writes */
 
