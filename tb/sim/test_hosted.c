@@ -3,6 +3,8 @@
 #include "tb/harness/rig/random_traffic.h"
 #include "tb/sim/suites.h"
 
+#include <string.h>
+
 static rig *load_random_memory(hosted_key *key) {
     uint8_t memory[IZKEY_MEMORY_SIZE];
     sim_random_bytes(memory, sizeof memory);
@@ -64,6 +66,64 @@ START_TEST(changed_is_high_once_for_each_byte_that_a_command_stores) {
 }
 END_TEST
 
+/* The selector codes are in the hosted key's own ROM, which iz1991 does not use. */
+START_TEST(each_selector_copies_its_block_and_erases_the_source) {
+    const size_t first = _i == WHOLE_SUBKEY ? 0 : 8 * (size_t)_i;
+    const size_t size = _i == WHOLE_SUBKEY ? BANK_SIZE : 8;
+    const uint8_t subkey = (uint8_t)(_i % 3 * BANK_SIZE);
+    hosted_key *key = hosted_key_open(10);
+    rig *bench = load_random_memory(key);
+
+    uint8_t expected[IZKEY_MEMORY_SIZE];
+    memcpy(expected, rig_memory(bench), sizeof expected);
+    memcpy(&expected[subkey + first], &expected[SCRATCHPAD + first], size);
+    memset(&expected[SCRATCHPAD + first], 0, size);
+
+    transaction copy = transaction_for(rig_memory(bench), DO_COPY, subkey);
+    memcpy(copy.selector, scoreboard_selectors[_i], sizeof copy.selector);
+    rig_run(bench, &copy);
+    expect_saved(key, expected);
+    rig_close(bench);
+}
+END_TEST
+
+/* The second pass replaces every bit, so a read of the old byte cannot be right by chance. */
+START_TEST(the_host_reads_its_own_write_in_the_next_cycle) {
+    hosted_key *key = hosted_key_open(0);
+    uint8_t memory[IZKEY_MEMORY_SIZE];
+    sim_random_bytes(memory, sizeof memory);
+    for (unsigned n = 0; n < 2 * IZKEY_MEMORY_SIZE; n++) {
+        const uint8_t at = (uint8_t)n;
+        memory[at] ^= 0xFF;
+        const iz1991_hosted_inputs write = {.ce = _i,
+                                            .rst = true,
+                                            .host_write = true,
+                                            .host_address = at,
+                                            .host_write_data = memory[at]};
+        const uint8_t read = hosted_key_tick(key, write);
+        ck_assert_uint_eq(read, memory[at]);
+    }
+    key_lockstep_close(&key->lockstep);
+}
+END_TEST
+
+START_TEST(the_host_reads_a_write_by_the_key_in_the_next_cycle) {
+    const uint8_t address = SCRATCHPAD + BANK_SIZE - 1;
+    hosted_key *key = hosted_key_open(30);
+    rig *bench = load_random_memory(key);
+    const uint8_t old = rig_memory(bench)[address];
+
+    transaction write = transaction_for(rig_memory(bench), DO_WRITE_SCRATCHPAD, address);
+    write.data[0] = (uint8_t)~old;
+    key->watch.on = true;
+    key->watch.address = address;
+    rig_run(bench, &write);
+    ck_assert_uint_eq(key->watch.before, old);
+    ck_assert_uint_eq(key->watch.after, (uint8_t)~old);
+    rig_close(bench);
+}
+END_TEST
+
 START_TEST(rst_at_any_slot_keeps_the_memory_and_starts_afresh) {
     hosted_key *key = hosted_key_open(30);
     rig *bench = load_random_memory(key);
@@ -78,14 +138,15 @@ START_TEST(rst_at_any_slot_keeps_the_memory_and_starts_afresh) {
 }
 END_TEST
 
-/* Each case meets another of a copy's four cycles. */
+/* A copy takes four cycles for each byte, and each case starts rst in a different one. */
 START_TEST(from_the_first_cycle_of_rst_a_copy_stores_nothing) {
     hosted_key *key = hosted_key_open(30);
     rig *bench = load_random_memory(key);
     transaction copy = transaction_for(rig_memory(bench), DO_COPY, 0x40);
     rig_select(bench, ROM_SKIP, 0);
     rig_play(bench, &copy);
-    while (key->stores < 20) {
+    for (int cycles = 0; key->stores < 20; cycles++) {
+        ck_assert_msg(cycles < 1000, "the copy has not stored 20 bytes after 1,000 cycles");
         key_lockstep_advance(&key->lockstep, PIN_DQ_IN, 1);
     }
     key_lockstep_advance(&key->lockstep, PIN_DQ_IN, (uint64_t)_i);
@@ -140,6 +201,9 @@ END_TEST
 void add_hosted_tests(void) {
     sim_add(a_paused_key_under_host_traffic_agrees_with_the_scoreboard, 4);
     sim_add(changed_is_high_once_for_each_byte_that_a_command_stores, FUNCTION_COUNT);
+    sim_add(each_selector_copies_its_block_and_erases_the_source, WHOLE_SUBKEY + 1);
+    sim_add(the_host_reads_its_own_write_in_the_next_cycle, 2);
+    sim_add(the_host_reads_a_write_by_the_key_in_the_next_cycle, 1);
     sim_add(rst_at_any_slot_keeps_the_memory_and_starts_afresh, 3);
     sim_add(from_the_first_cycle_of_rst_a_copy_stores_nothing, 4);
     sim_add(under_rst_the_host_loads_another_key, 1);

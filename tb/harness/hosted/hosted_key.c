@@ -9,7 +9,8 @@ RTL_LIBRARY(hosted);
 
 static hosted_key the_key;
 
-/* The monitor times pulses by the chip's cycles, so all that it remembers moves past a pause. */
+/* The pulse monitor counts all of the chip's cycles, but paused ones must not lengthen a pulse. So
+ * this moves each time that it remembers forward by the length of the pause. */
 static void hide_from_monitor(pulse_monitor *monitor, uint64_t paused) {
     monitor->pull_start += paused;
     for (size_t i = 0; i < PULSE_MONITOR_EDGES; i++) {
@@ -23,8 +24,7 @@ static uint64_t pins_of(const hosted_key *key, iz1991_hosted_inputs in) {
            (uint64_t)in.host_address << ADDRESS_SHIFT | (uint64_t)in.host_write_data << DATA_SHIFT;
 }
 
-/* One cycle of both. Returns the RTL's host_read_data after it. */
-static uint8_t tick(hosted_key *key, iz1991_hosted_inputs in) {
+uint8_t hosted_key_tick(hosted_key *key, iz1991_hosted_inputs in) {
     rtl_chip *chip = &key->lockstep.chip;
     const iz1991_logic *core = &iz1991_of(&key->twin.key)->core;
     const uint32_t *outputs = &chip->state[OUTPUTS_WORD];
@@ -33,6 +33,7 @@ static uint8_t tick(hosted_key *key, iz1991_hosted_inputs in) {
     const bool changed = *outputs >> CHANGED_BIT & 1;
     rtl_chip_compare(chip, "changed", changed, iz1991_hosted_changed(&key->twin, in));
     key->stores += changed;
+    const uint8_t read_before = (uint8_t)*outputs;
 
     iz1991_hosted_tick(&key->twin, in);
     rtl_chip_flip(chip);
@@ -44,6 +45,10 @@ static uint8_t tick(hosted_key *key, iz1991_hosted_inputs in) {
     rtl_chip_compare_twin(chip, logic, core);
     rtl_chip_compare_twin(chip, own, &key->twin);
     rtl_chip_compare(chip, "host_read_data", *outputs & 0xFF, iz1991_hosted_read_data(&key->twin));
+    if (changed) {
+        key->watch.before = read_before;
+        key->watch.after = (uint8_t)*outputs;
+    }
     return (uint8_t)*outputs;
 }
 
@@ -51,18 +56,20 @@ static bool is_paused(const hosted_key *key, uint64_t random) {
     return (random >> 32) % 100 < key->pause_percent;
 }
 
-/* One read in four is of the byte that the key is at, so that many meet its writes. */
+/* One read in four is at the key's own address, so that many reads coincide with its writes. */
 static iz1991_hosted_inputs random_cycle(const hosted_key *key, uint64_t pins) {
     const uint64_t random = sim_random();
     const iz1991_logic *core = &iz1991_of_const(&key->twin.key)->core;
     const bool ce = !is_paused(key, random);
     const uint64_t key_pins = ce ? pins : random >> 24;
+    const uint8_t address =
+        (uint8_t)(random >> 17 & 3 ? random : iz1991_logic_ram_port(core).address);
     return (iz1991_hosted_inputs){
         .ce = ce,
         .rst = key_pins & PIN_RST,
         .dq_in = key_pins & PIN_DQ_IN,
         .host_write = !(key_pins & PIN_RST) && random >> 16 & 1,
-        .host_address = (uint8_t)(random >> 17 & 3 ? random : iz1991_logic_ram_port(core).address),
+        .host_address = key->watch.on ? key->watch.address : address,
         .host_write_data = (uint8_t)(random >> 8),
     };
 }
@@ -75,7 +82,7 @@ static uint64_t run(key_lockstep *lockstep, uint64_t pins, uint64_t cycles) {
     uint64_t done = 0;
     while (done < cycles && *pulls == pulled) {
         const iz1991_hosted_inputs in = random_cycle(key, pins);
-        tick(key, in);
+        hosted_key_tick(key, in);
         done += in.ce;
     }
     hide_from_monitor(&lockstep->monitor, lockstep->chip.cycle - start - done);
@@ -99,12 +106,12 @@ rig *hosted_key_load(hosted_key *key, const uint8_t *memory) {
         left -= key_lockstep_advance(&key->lockstep, PIN_RST | PIN_DQ_IN, left);
     }
     for (unsigned at = 0; at < IZKEY_MEMORY_SIZE; at++) {
-        tick(key, (iz1991_hosted_inputs){.ce = !is_paused(key, sim_random()),
-                                         .rst = true,
-                                         .dq_in = true,
-                                         .host_write = true,
-                                         .host_address = (uint8_t)at,
-                                         .host_write_data = memory[at]});
+        hosted_key_tick(key, (iz1991_hosted_inputs){.ce = !is_paused(key, sim_random()),
+                                                    .rst = true,
+                                                    .dq_in = true,
+                                                    .host_write = true,
+                                                    .host_address = (uint8_t)at,
+                                                    .host_write_data = memory[at]});
     }
     rig *bench = rig_open_on(&key->lockstep, memory, MASTER_TIGHTEST);
     rig_high(bench, 200 * (uint64_t)US);
@@ -114,7 +121,7 @@ rig *hosted_key_load(hosted_key *key, const uint8_t *memory) {
 
 void hosted_key_save(hosted_key *key, uint8_t *memory) {
     for (unsigned at = 0; at < IZKEY_MEMORY_SIZE; at++) {
-        memory[at] = tick(key, (iz1991_hosted_inputs){.host_address = (uint8_t)at});
+        memory[at] = hosted_key_tick(key, (iz1991_hosted_inputs){.host_address = (uint8_t)at});
     }
     hide_from_monitor(&key->lockstep.monitor, IZKEY_MEMORY_SIZE);
 }
