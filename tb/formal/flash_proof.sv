@@ -1,5 +1,5 @@
-// On the SPI pins: every command is one of seven, and each program or erase has its
-// address in the journal. Nothing is assumed of the flash, the line or rst.
+// On the SPI pins, every command is one of seven, and each program or erase has its address in the
+// journal. Nothing is assumed of the flash, the line or rst.
 module flash_proof #(
     parameter integer SLOT_BITS = 11
 ) (

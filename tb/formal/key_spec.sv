@@ -128,8 +128,9 @@ module key_spec (
         end
 endmodule
 
-// The memory is four banks of 64 places. No command moves a byte to another place, so this
-// describes one place, and the memory is 64 of these. Each change takes no time.
+// The memory is four banks of 64 bytes: three subkeys and the scratchpad. A `place` is an offset
+// within a bank. No command moves a byte to another place, so this module describes one place, and
+// the whole memory is 64 of them. Each change happens at once.
 module memory_spec (
     input  wire        clk,
     input  wire [5:0]  place,

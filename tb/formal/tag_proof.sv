@@ -7,11 +7,16 @@ module tag_proof #(
     input wire        rst,
     input wire [39:0] id
 );
-    wire [$clog2(CLOCKS_PER_BIT)+5:0] position;
-    wire                              load_on;
+    wire [$clog2(CLOCKS_PER_BIT)+5:0] position, other_position;
+    wire                              load_on, other_load_on;
 
     iz2804 #(.CLOCKS_PER_BIT(CLOCKS_PER_BIT), .INVERT(INVERT)) tag (
         .field_clk(clk), .rst, .id, .load_on, .position(position)
+    );
+
+    // A second one starts in any state, as in an integrated circuit.
+    iz2804 #(.CLOCKS_PER_BIT(CLOCKS_PER_BIT), .INVERT(INVERT)) any_start (
+        .field_clk(clk), .rst, .id, .load_on(other_load_on), .position(other_position)
     );
 
     // The frame in the order of sending, with each parity bit from a count of ones.
@@ -38,7 +43,7 @@ module tag_proof #(
     end
 
     reg [5:0] bits_sent = 0, cycle = 0;
-    reg       expected = 0;
+    reg       expected = 0, was_reset = 0;
 
     // A 1 is load on, then off.
     wire manchester = cycle < CLOCKS_PER_BIT / 2 ? frame[bits_sent] : !frame[bits_sent];
@@ -48,11 +53,16 @@ module tag_proof #(
         cycle <= cycle + 1;
         if (cycle == CLOCKS_PER_BIT - 1) {bits_sent, cycle} <= {bits_sent + 6'd1, 6'd0};
         if (rst) {bits_sent, cycle, expected} <= 0;
+        if (rst) was_reset <= 1;
     end
 
     always @* begin
         sends_the_frame: assert (load_on == expected);
-        same_place: assert (cycle < CLOCKS_PER_BIT &&
-                            position == bits_sent * CLOCKS_PER_BIT + cycle);
+        if (was_reset) needs_no_initial_value: assert (other_load_on == expected);
+
+        // Invariants.
+        cycle_in_range: assert (cycle < CLOCKS_PER_BIT);
+        same_place: assert (position == bits_sent * CLOCKS_PER_BIT + cycle);
+        if (was_reset) other_in_step: assert (other_position == position);
     end
 endmodule

@@ -1,23 +1,30 @@
 #!/bin/sh
-# Usage: trace.sh FOLDER PROOF TRACE CYCLES CLAIM..., from the root. Logs go to FOLDER/TRACE_trace/.
-# Simulates a fixed input from power-up, which must keep every assumption. The exit status is 3 if
-# it breaks a CLAIM. Comments in the trace's file may ask for more:
+# Usage: trace.sh [-w] FOLDER PROOF TRACE CYCLES [CLAIM...], from the root.
+# Simulates one of the fixed inputs in traces/ from power-up, and writes FOLDER/PROOF-TRACE/trace.vcd.
+# That file shows only which assertions fail, unless -w asks for every signal.
 #
-#   force REGISTER WIRE   put the trace's wire in the register's place
-#   keep rams             even if the proof leaves them out
+# The exit status is 3 if a CLAIM fails. With no CLAIM, all the assertions of PROOF are checked.
+# The input must meet every assumption. Comments in the trace's file may ask for more:
+#
+#   force REGISTER WIRE   use the trace's wire in place of the register
+#   keep rams             simulate the RAMs, even if the proof leaves them out
 set -eu
-name=$3_trace work=$1/$3_trace cycles=$4
+trim='opt -fast -purge; rename -hide w:* i:* %d w:*.broken %d'
+[ "$1" != -w ] || { trim=opt_clean && shift; }
+name=$3_trace work=$1/$2-$3 cycles=$4
 . tb/formal/model.sh
 mkdir -p "$work"
 look_up "$2"
 shift 4
 
-macros=trace others="t:\$assert" present=''
+macros=trace checked=''
 for claim; do
     macros=$macros,$(basename "$(grep -l "[ )]$claim:" $here/*.sv $here/key/*.sv)" .sv)
-    others="$others c:*.$claim %d"
-    present="$present select -assert-min 1 t:\$assert c:*.$claim %i;"
+    checked="$checked c:$claim"
 done
+if [ $# = 0 ]; then
+    macros=trace,$proves checked=$(selections_for "$proves")
+fi
 
 file=$(grep -l "^module $name " $here/traces/*.sv) || fail "there is no such trace"
 ! grep -q '^// keep rams$' "$file" || left_out=${left_out#rams}
@@ -27,15 +34,14 @@ forces=$(awk '$1 $2 == "//force" { wire = "w:" $3; gsub(/[][]/, "?", wire)
     print "connect -nounset -set " $3 " " $4 }' "$file")
 
 run_yosys trace "$name" "$macros" "$left_out" "
+    $(keep_only "$checked")
     flatten; hierarchy -top $name
     $forces
-    $present delete $others
     rename -enumerate -pattern assumption% t:\$assume; techmap -map $here/broken_wires.v
-    memory_collect; setundef -undriven -zero; opt -fast -purge
-    rename -hide w:* i:* %d w:*.broken %d w:*_TECHMAP_* %u
+    memory_collect; setundef -undriven -zero; $trim; rename -hide w:*_TECHMAP_*
     sim -clock clk -zinit -n $cycles -vcd $work/trace.vcd"
-broken=$(broken_in "$work/trace.vcd") || fail "the simulation shows no assertion"
+broken=$(broken_in "$work/trace.vcd") || fail "the simulation has no assertions"
 case $broken in
-*assumption[0-9]*) fail "it breaks an assumption" ;;
-?*) fail "it breaks a claim" 3 ;;
+*assumption[0-9]*) fail "the input breaks an assumption" ;;
+?*) fail "the input breaks $(echo "$broken" | sed 's/.*[ .]//; q')" 3 ;;
 esac

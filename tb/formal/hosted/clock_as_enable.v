@@ -1,5 +1,5 @@
-// A techmap rule for the iz1991 beside a hosted key: its flip-flops step in just those cycles of
-// the proof in which their clock input is high. So it lives through the enabled cycles alone.
+// A techmap rule for the iz1991 that the hosted key is compared with. Its clock input is wired to
+// `ce`, and this makes its flip-flops step only in those cycles of the proof in which `ce` is high.
 module \$dff #(
     parameter WIDTH = 0, CLK_POLARITY = 1
 ) (

@@ -1,5 +1,6 @@
-// The two keys start in any states that are alike, with equal memories, and get no rst. They then
-// make the same writes, so their memories stay equal, and they drive the pin alike.
+// The hosted key and an iz1991 start with equal registers and memories, which may hold anything, and
+// get no rst. They then make the same writes, so their memories stay equal, and they drive the pin
+// alike.
 module equivalence (
     input wire          clk, ce, rst, changed, alike, hosted_pull, plain_pull,
     input wire [15:0]   read_addresses, read_bytes,              // the hosted key's array
@@ -17,14 +18,16 @@ module equivalence (
     reg started = 0;
     always @(posedge clk) started <= 1;
 
-    reg [7:0] constant;
-    always @* begin
-        constant = 0;
-        for (integer at = 0; at < 256; at++)
-            if (plain_read_address[7:0] == at[7:0]) constant = first[8 * at +: 8];
+    // The byte of `first` at the iz1991's address. Yosys maps this much faster than a shift.
+    for (genvar n = 8; n >= 0; n--) begin : narrowed
+        wire [(8 << n) - 1:0] bytes;
+        if (n == 8) assign bytes = first[2047:0];
+        else assign bytes = plain_read_address[n] ? narrowed[n + 1].bytes >> (8 << n)
+                                                  : narrowed[n + 1].bytes;
     end
+    wire [7:0] constant = narrowed[0].bytes;
 
-    // What the arrays give follows from `same_writes` in the cycles before.
+    // The two memories return the same bytes, because `same_writes` held in all earlier cycles.
     always @* begin
         assume (!rst);
         if (!started) assume (alike);

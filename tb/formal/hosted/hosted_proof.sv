@@ -1,5 +1,6 @@
 // iz1991_hosted, with no initial values, beside an iz1991 that sees only the enabled cycles. Every
-// input is free. `recovery` shows that rst makes the two alike, `equivalence` that they stay so.
+// input is free. `recovery` shows that rst gives the two equal registers, and `equivalence` that they
+// stay equal.
 module hosted_proof #(
     parameter integer CLK_HZ = 12_000_000
 ) (
@@ -15,6 +16,7 @@ module hosted_proof #(
     wire [55:0]   hosted_ports;
     wire [41:0]   plain_ports;
     wire [7:0]    host_read_data;
+    wire [16:0]   last_reads;  // the hosted key's registers outside its iz1991_logic
     wire          changed;
 
     for (genvar k = 0; k < 2; k++) begin : key
@@ -33,23 +35,27 @@ module hosted_proof #(
         if (k == HOSTED)
             iz1991_hosted #(.CLK_HZ(CLK_HZ)) chip (
                 `include "hosted/registers.svh"
+                .from_memory(last_reads[16]), .memory_data(last_reads[15:8]),
+                .constant_data(last_reads[7:0]),
                 .\ram.bytes.ports (hosted_ports), .clk, .ce, .rst, .rom_id, .dq_in, .dq_pull,
                 .host_address, .host_read_data, .host_write, .host_write_data, .changed
             );
         else
             iz1991 #(.CLK_HZ(CLK_HZ)) chip (
                 `include "hosted/registers.svh"
+`ifdef equivalence
                 .\ram.bytes.ports (plain_ports), .\ram.bytes.first (first),
+`endif
                 .clk(ce), .rst, .rom_id, .dq_in, .dq_pull
             );
     end
 
-    // At most one field has the token, and the function in hand is one of the six.
+    // At most one field's flip-flop is set, and the decoded function is one of the six.
     wire [9:0] fields = key[PLAIN].fields;
     wire sound = (fields & fields - 10'd1) == 0 &&
                  !(fields[4:3] != 0 && key[PLAIN].on_scratchpad && key[PLAIN].copies);
 
-    // Layers at rest read their RAM again before they use its output.
+    // Idle layers read the RAM again before they use its output, so that output may differ.
     wire alike = sound && key[HOSTED].registers == key[PLAIN].registers &&
                  (key[HOSTED].read_data == key[PLAIN].read_data || key[PLAIN].layers_at_rest);
 
@@ -59,6 +65,7 @@ module hosted_proof #(
 
 `ifdef recovery
     recovery recovery (
+        .dq_pull(key[HOSTED].dq_pull), .registers({last_reads, key[HOSTED].registers}),
         .hosted_at_rest(key[HOSTED].at_rest),
         .plain_at_rest(key[PLAIN].at_rest && key[PLAIN].trailing == 0),
         .same_sample(key[HOSTED].synchroniser[0] == key[PLAIN].synchroniser[0]), .*

@@ -1,5 +1,6 @@
-// A techmap rule that names the ports of a RAM's array, for a harness. It takes only bytes that fill
-// the address space, with plain ports of which one writes: anything else is left, and stops Yosys.
+// A techmap rule that brings out the ports of a RAM's array as named wires, for a harness. The array
+// must be 8 bits wide and fill its address space, with unclocked read ports and one clocked write
+// port. Any other array is left unmapped, and Yosys then stops with an error.
 module \$mem_v2 #(
     parameter MEMID = "", SIZE = 0, OFFSET = 0, ABITS = 0, WIDTH = 0, INIT = 0,
     parameter RD_PORTS = 0, RD_CLK_ENABLE = 0, RD_CLK_POLARITY = 0, RD_TRANSPARENCY_MASK = 0,

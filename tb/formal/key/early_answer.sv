@@ -1,6 +1,6 @@
-// What the key would send in each cycle. For four cycles after a byte it has not yet fetched the
-// next, and only a master that breaks the datasheet's timing can start a slot then. Even that
-// master learns nothing more: the answer follows from key_spec's state.
+// What the key would send if a slot started in this cycle. For four cycles after a byte the key has
+// not yet fetched the next one. Only a master that breaks the datasheet's timing can start a slot
+// then, and it learns no secret by that, because the answer still follows from key_spec's state.
 module early_answer (
     input  wire        clk,
     input  wire [55:0] rom_id,

@@ -13,7 +13,7 @@ module key_proof #(
     parameter [5:0]   PLACE = 6'bx
 ) (
     input  wire        clk, rst, dq_in, flash_miso,
-    input  wire [7:0]  elsewhere,  // `stored`, at any place but the one that is followed
+    input  wire [7:0]  elsewhere,  // `stored`, at every offset other than `place`
     output wire        dq_pull,
 
     // For secrecy_proof, in the order of the modules that they come from.
@@ -39,10 +39,17 @@ module key_proof #(
     `include "key_codes.svh"
     `include "key/link_times.svh"
 
-    // Each byte holds its own address, to show that CONTENTS reaches the RAM. Then ram_words takes
-    // any contents in their place.
+    // To show that CONTENTS reaches the RAM, each byte holds its own address. The proof at 100 MHz
+    // uses the complement, so that each bit is tried both ways. For all other claims, ram_words lets
+    // the memory start with any contents.
+`ifdef trace
+    localparam INVERTS = 0;
+`else
+    localparam INVERTS = CLK_HZ == 100_000_000;
+`endif
     function automatic [2047:0] addresses(input from_the_left);
-        for (integer a = 0; a < 256; a++) addresses[8 * (from_the_left ? 255 - a : a) +: 8] = a;
+        for (integer a = 0; a < 256; a++)
+            addresses[8 * (from_the_left ? 255 - a : a) +: 8] = INVERTS ? ~a : a;
     endfunction
 
     // The design's signals, for the lemmas.

@@ -1,4 +1,4 @@
-// What the key does to its pin, for any input at all.
+// The claims about when the key pulls the line low. They hold for any input.
 module link_claims #(
     parameter integer CLK_HZ = 12_000_000
 ) (

@@ -1,4 +1,5 @@
-// What the layers above may rely on: the link's events are link_monitor's, and far apart.
+// What the layers above the link may rely on: the link reports the same resets and bits as
+// link_monitor does, and at least GAP cycles pass between them.
 module link_events (
     input  wire       clk,
     input  wire       started,
@@ -9,7 +10,8 @@ module link_events (
 );
     localparam GAP = 260;
 
-    // The other parts assume less than is proved, which keeps their traces short.
+    // The other parts let the next event come as soon as the design is idle. That assumes less than
+    // is proved here, and keeps their traces short.
 `ifdef link_events
     wire hurried = 0;
 `else

@@ -1,5 +1,6 @@
-// What a 1-Wire slave should make of its pin. The datasheet leaves a window for each decision;
-// link_times.svh picks one point in it, and link_claims checks that it lies inside.
+// The specification of the link: it decodes the pin's waveform into slots and resets. The datasheet
+// gives a window for each decision. link_times.svh picks one point in each window, and link_claims
+// checks that the point lies inside it.
 module link_monitor #(
     parameter integer CLK_HZ = 12_000_000
 ) (

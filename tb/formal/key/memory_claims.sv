@@ -1,4 +1,5 @@
-// The RAM's words at one place, against memory_spec. They differ only by the writes still owed.
+// Compares the RAM with memory_spec at one `place`, which is an offset within each of the four banks.
+// They may differ only by the writes that the key has still to make: see owed_writes.
 module memory_claims (
     input wire        started,
     input wire        has_contents,      // the RAM's initial value is CONTENTS
@@ -20,7 +21,7 @@ module memory_claims (
     wire        moving = owed == MOVE || owed == ERASE;
     wire        owed_here = owed != NOTHING && place >= owed_from && place <= owed_to;
 
-    // The RAM once the key has paid.
+    // The RAM as it will be after the pending writes.
     reg [31:0] paid;
     always @* begin
         paid = ram;

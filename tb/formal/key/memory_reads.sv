@@ -17,7 +17,7 @@ module memory_reads (
     wire       exists = !decoy || (at[7:6] != SCRATCHPAD && at[5:4] != 0);
     wire       is_code = ram_address[8:6] == 3'b011 || ram_address[8:3] == 'h80 / 8;
 
-    // This is proved for one place, which may be any, so it holds for all.
+    // The solver picks `place` freely, so what is proved for it holds for every offset.
 `ifdef memory_reads
     wire port_here = ram_address[5:0] == place, spec_here = at[5:0] == place;
 `else

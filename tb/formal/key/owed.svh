@@ -1,4 +1,5 @@
-// What the key owes at each place from `owed_from` to `owed_to` of `owed_bank`.
+// The kinds of write that the key has still to make (see owed_writes). They go to each offset from
+// `owed_from` to `owed_to` in `owed_bank`.
 localparam [1:0] NOTHING = 0,
                  FILL = 1,   // `owed_value`
                  MOVE = 2,   // the scratchpad's byte, and then

@@ -1,5 +1,6 @@
-// key_spec changes its memory in no time; the key writes a byte at a time. This follows the writes
-// that the key still owes. It must make just those, in order, before the link's next event.
+// key_spec changes its memory at once, but the key writes a byte at a time. This module tracks the
+// pending writes, which the key "owes". The key must make exactly those, in order, before the link's
+// next event.
 module owed_writes (
     input  wire       clk,
     input  wire [8:0] age,                                     // link_events

@@ -1,5 +1,5 @@
-// What a Verilog array is, for the eight words of the RAM at one place. The array itself is left
-// out, so a read at any other place may give anything.
+// A model of the RAM's array, for the eight words at one `place` (an offset within 64 bytes). The
+// real array is left out of the proof, so a read at any other place may return anything.
 module ram_words (
     input  wire          clk,
     input  wire [5:0]    place,

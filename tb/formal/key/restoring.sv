@@ -1,4 +1,5 @@
-// All that the key's proofs need of the journal: once the key has started, it keeps out of the way.
+// All that the key's proofs need to know about the journal: once the key has started, the journal
+// neither resets it nor writes its RAM.
 module restoring (
     input wire       started,
     input wire       ready, restores,  // the design

@@ -1,7 +1,7 @@
-// Two keys, each with any past of its own, are joined during a reset: from then on they get the
-// same input. If their memories then differ only in the passwords and data of some subkeys, they
-// drive the pin alike until one of those passwords is offered. With no such subkey, this says that
-// nothing outlasts a reset but the memory.
+// Two keys, each with any history, are joined during a reset: from then on they get the same input.
+// If their memories then differ only in the passwords and data of some subkeys, they drive the pin
+// alike until one of those passwords is offered. If the memories do not differ at all, this shows that
+// only the memory outlasts a reset.
 module secrecy_proof #(
     parameter integer CLK_HZ = 12_000_000,
     parameter [55:0]  ROM_ID = 56'bx,  // x: any

@@ -15,7 +15,7 @@ module secret_memory (
                 alike = 0;
     end
 
-    // This is proved for one place, which may be any, so it holds for all.
+    // The solver picks `place` freely, so what is proved for it holds for every offset.
 `ifdef secret_memory
     wire here = wanted[5:0] == place;
 `else

@@ -1,5 +1,5 @@
-// A flash whose every byte is 80h: it is there, it is free and it holds no record. A save is always
-// due, milliseconds are short, and one scan is enough.
+// A flash that answers 80h to everything, so it seems present, never busy and without a record. To
+// save time, a save is always due, a millisecond takes two cycles, and the first scan is skipped.
 // force proof.key.trigger.due one
 // force proof.key.trigger.tick one
 // force proof.key.control.second_scan one

@@ -1,4 +1,4 @@
-// master_script in place of the link. Time is left out, since a slot takes hundreds of cycles.
+// master_script drives the link's outputs directly, since a real slot takes hundreds of cycles.
 // force proof.key.core.link.restart reset
 // force proof.key.core.link.bit_done slot_ends
 // force proof.key.core.link.bit_value line_bit

@@ -1,4 +1,5 @@
-// Like slots_trace, for two keys. Only the first meets its owner, and both meet the stranger.
+// Like slots_trace, for two keys. Only the first key gets the script's first transaction, which has
+// the right password. Both get the rest, which starts with a wrong one.
 // force proof.key[0].proof.key.core.link.restart reset
 // force proof.key[0].proof.key.core.link.bit_done slot_ends
 // force proof.key[0].proof.key.core.link.bit_value line_bit
