@@ -39,8 +39,7 @@ static reading decimal_reading(uint64_t number, size_t digits) {
 }
 
 /* Reads a pair, "146,42711", which may follow a card's long number, "0009610967 146,42711". Or
- * reads the top byte and the low 32 bits, "51 - 9610967". Returns why it found none, if it knows.
- */
+ * reads the top byte and the low 32 bits, "51 - 9610967". Returns a reason to refuse, or NULL. */
 static const char *gather_numbers(readings *found, const char *text) {
     enum { HALF_DIGITS = 5, ROOM = 41 };
     char card[ROOM], high[ROOM], mark[4], low[ROOM], more;
