@@ -1,4 +1,4 @@
-# Flash storage joins the program of make sim. Its power cuts and disturbances take too long to run there unasked.
+# The storage's suites are part of make sim's program. The power cuts and disturbances are slow, so they run only on request.
 $(eval $(call rtl_library,stored_small,tb/harness/storage/stored_probe.sv,-O3 -GSLOT_BITS=5,$$(RTL_FAST)))
 $(eval $(call rtl_library,stored_full,tb/harness/storage/stored_probe.sv,-O3,$$(RTL_FAST)))
 
@@ -22,3 +22,12 @@ test-power-cuts-long: $(BUILD)/sim $(BUILD)/sim-sanitized $(STORED_LIBRARIES)
 test-disturbances-long: $(BUILD)/sim $(BUILD)/sim-sanitized $(STORED_LIBRARIES)
 	@T=disturbed/ $<
 	@T='disturbed/*lockstep.2' $(BUILD)/sim-sanitized
+
+$(BUILD)/journal-search: $(call objects,plain,$(wildcard tb/sim/storage/exhaustive/*.c))
+	@$(CC) $(LDFLAGS) $^ -o $@
+
+.PHONY: test-journal
+LONG_TEST_TARGETS += test-journal
+LONG_TEST_BUILDS += $(BUILD)/journal-search
+test-journal: $(BUILD)/journal-search ## an exhaustive search for a way to lose a saved write [V=1]
+	@$<
