@@ -1,4 +1,5 @@
-/* A flash that fails for longer than a moment: what the key shows, and how it comes back. */
+/* A flash that fails for longer than a moment, and erases that go wrong: what the key shows, and
+ * how it recovers. */
 #include "tb/harness/storage/history.h"
 #include "tb/harness/storage/records.h"
 #include "tb/sim/suites.h"
@@ -101,6 +102,25 @@ START_TEST(a_save_that_fails_shows_after_a_second_and_is_tried_again) {
     ck_assert(_i == ALWAYS_BUSY ? ms < 10 : ms > SECOND_MS - 30);
     ck_assert(!iz1991_stored_fault(&key->twin));
     expect_no_loss(key);
+}
+END_TEST
+
+START_TEST(rst_ends_a_fault_and_starts_the_second_again) {
+    /* A whole second is slow with the RTL, so there the count is only begun. */
+    const bool waits_for_the_fault = _i;
+    stored_key *key = key_with_a_record(waits_for_the_fault);
+    key->patience_ms = SECOND_MS + 30;
+    rig *bench = history_power_up(key);
+    break_down(&key->flash, GONE, true);
+    rig_change_one_byte(bench);
+    rig_high(bench, (uint64_t)(waits_for_the_fault ? SECOND_MS + 3 : 3) * 1000 * US);
+    ck_assert(iz1991_stored_fault(&key->twin) == waits_for_the_fault);
+    ck_assert_uint_gt(key->twin.watchdog.busy_ms, 0);
+    key->watch = NULL;
+    key_lockstep_advance(&key->lockstep, PIN_RST | PIN_DQ_IN, 1);
+    ck_assert(!iz1991_stored_fault(&key->twin));
+    ck_assert_uint_eq(key->twin.watchdog.busy_ms, 0);
+    stored_key_cut_power(key);
 }
 END_TEST
 
@@ -260,6 +280,7 @@ void add_fault_tests(void) {
     sim_add(a_save_that_fails_shows_after_a_second_and_is_tried_again, BREAKDOWN_COUNT);
     sim_add(until_the_flash_answers_the_key_is_off_the_bus_and_after_a_second_shows_it, 3);
     sim_add(a_silent_flash_is_asked_once_in_each_millisecond, 1);
+    sim_add(rst_ends_a_fault_and_starts_the_second_again, 2);
     sim_add(an_erase_whose_end_was_not_seen_is_done_again, 1);
     sim_add(a_worn_out_slot_or_sector_is_skipped, 4);
     sim_add(failures_all_round_the_ring_never_erase_the_newest_record, 1);
