@@ -1,4 +1,5 @@
-/* A bitstream that finds release 1.0's records in a flash that lies or goes away. */
+/* A bitstream must restore release 1.0's records, even if the flash reads wrong or stops answering.
+ */
 #include "cmodel/storage/journal_crc32.h"
 #include "tb/hardware/bitstream/steps.h"
 
@@ -79,7 +80,8 @@ START_TEST(a_lost_makers_code_is_asked_for_again) {
 }
 END_TEST
 
-/* Returns the milliseconds until the LED is like that. */
+/* Waits until the LED is lit, or dark, and returns the milliseconds. The key must stay off the bus.
+ */
 static unsigned await_led_off_the_bus(bool lit) {
     unsigned us = 0;
     for (; bench.led_unsaved != lit && bench.dq && us < 1200000; us += 50) {

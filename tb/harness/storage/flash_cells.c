@@ -43,7 +43,7 @@ void flash_cells_change(flash_cells *cells, uint32_t first, const uint8_t *page)
 }
 
 void flash_cells_tear(flash_cells *cells, uint32_t first, const uint8_t *page) {
-    /* The near misses are the ones that could pass for whole, or for blank. */
+    /* Most chances are near 0 or 1, as such a result could pass for blank or for whole. */
     const uint32_t chances[] = {0, 4, 64, 2048, 32768, 63488, 65472, 65532, ALWAYS};
     if (!page && sim_random_in(0, 3) == 0) {
         /* An erase first programs its sector, so ones may be lost too. */

@@ -1,4 +1,4 @@
-/* An SPI NOR flash at its pins, with the datasheets' times and manners, at a 12 MHz clock.
+/* An SPI NOR flash at its pins, with the datasheets' commands and times, at a 12 MHz clock.
  * It starts asleep, as the FPGA leaves it after configuration. Addresses wrap at its size. Beyond
  * the first 2 MB it has no cells: it reads 00h there, and counts what is erased.
  */
@@ -10,7 +10,7 @@
 enum { CYCLES_PER_MS = 12000 };
 /* The boards' flashes have 2, 4, 8 or 16 MB: FLASH_SIZE << n, for n below FLASH_SIZE_COUNT. */
 enum { FLASH_SIZE_COUNT = 4, FLASH_LARGEST = 16 << 20 };
-/* Makers' codes: Winbond's has odd parity, and the TH25Q16's even. */
+/* Manufacturer IDs: Winbond's has odd parity, and the TH25Q16's even. */
 enum { MAKER_ODD = 0xEF, MAKER_EVEN = 0xEB };
 enum {
     FLASH_PAGE_PROGRAM = 0x02,
@@ -52,8 +52,8 @@ typedef struct {
 
     unsigned programs, erases; /* begun so far */
     unsigned sector_erases[FLASH_LARGEST / FLASH_SECTOR];
-    /* The first broken rule. After a disturbance the key cannot know the flash's state, and is
-     * held only to the rule on addresses. */
+    /* The first of the datasheet's rules that the key broke. After a disturbance the key cannot
+     * know the flash's state, so then only a change outside the journal counts. */
     const char *misuse;
 
     struct {

@@ -6,7 +6,7 @@
 
 #include "tb/harness/storage/stored_key.h"
 
-/* Starts afresh with what the flash holds. There is one history to a process. */
+/* Starts afresh with what the flash holds. A process has only one history. */
 void history_start(const uint8_t *saved);
 
 /* Adds a state that the flash may hold, though it was never reported saved. */

@@ -16,8 +16,8 @@ uint8_t *records_fill(stored_key *key, size_t count, size_t newest, uint32_t num
 /* Makes the CRC fit again after an edit. */
 void record_mend_crc(uint8_t *record);
 
-/* As a cut at the very end of the trailer's program leaves it: no seal, and the zeros of
- * byte `at` marginal. */
+/* Leaves a record as a cut at the very end of its trailer's program would: it has no seal, and the
+ * zeros of byte `at` are marginal. */
 void record_tear(stored_key *key, size_t slot, size_t at);
 
 #endif

@@ -27,12 +27,17 @@ stored_key *stored_key_new(void) {
     return key;
 }
 
+typedef struct {
+    const char *read_data, *written_byte;
+} ram_names;
+
 /* `before` and `after` are the probe's word for this RAM, on either side of a clock edge. */
-static void compare_ram(const rtl_chip *chip, const char *name, uint32_t before, uint32_t after,
+static void compare_ram(const rtl_chip *chip, ram_names names, uint32_t before, uint32_t after,
                         const iz1991_ram *ram) {
-    rtl_chip_compare(chip, name, after & 0xFF, ram->read_data);
+    rtl_chip_compare(chip, names.read_data, after & 0xFF, ram->read_data);
     if (before >> 8 != 0) {
-        rtl_chip_compare(chip, name, before >> 8 & 0xFF, ram->bytes[before >> 16 & 0x1FF]);
+        rtl_chip_compare(chip, names.written_byte, before >> 8 & 0xFF,
+                         ram->bytes[before >> 16 & 0x1FF]);
     }
 }
 
@@ -49,13 +54,19 @@ static void tick_and_compare(stored_key *key, uint64_t pins, bool pulled) {
                                 offsetof(iz1991_stored, rams), JOURNAL_WORD};
     rtl_chip_compare_twin(chip, layout, twin);
     key_lockstep_compare(&key->lockstep, iz1991_stored_ram_port(twin));
-    compare_ram(chip, "buffer.mirror", mirror, chip->state[MIRROR_WORD], &twin->rams.mirror);
-    compare_ram(chip, "buffer.stage", stage, chip->state[STAGE_WORD], &twin->rams.stage);
-    const int outputs = iz1991_of_const(&twin->key)->core.link.restart << 5 |
-                        iz1991_stored_unsaved(twin) << 4 | iz1991_stored_fault(twin) << 3 |
-                        !spi->selected << 2 | spi->flash_sck << 1 | journal_spi_mosi(spi);
-    rtl_chip_compare(chip, "{active, unsaved, fault, flash_cs_n, flash_sck, flash_mosi}",
-                     chip->state[OUTPUTS_WORD], (uint32_t)outputs);
+    compare_ram(chip, (ram_names){"buffer.mirror.read_data", "last byte written to buffer.mirror"},
+                mirror, chip->state[MIRROR_WORD], &twin->rams.mirror);
+    compare_ram(chip,
+                (ram_names){"buffer.stage.ram.read_data", "last byte written to buffer.stage"},
+                stage, chip->state[STAGE_WORD], &twin->rams.stage);
+    const uint32_t outputs = chip->state[OUTPUTS_WORD];
+    rtl_chip_compare(chip, "active", outputs >> 5 & 1,
+                     iz1991_of_const(&twin->key)->core.link.restart);
+    rtl_chip_compare(chip, "unsaved", outputs >> 4 & 1, iz1991_stored_unsaved(twin));
+    rtl_chip_compare(chip, "fault", outputs >> 3 & 1, iz1991_stored_fault(twin));
+    rtl_chip_compare(chip, "flash_cs_n", outputs >> 2 & 1, !spi->selected);
+    rtl_chip_compare(chip, "flash_sck", outputs >> 1 & 1, spi->flash_sck);
+    rtl_chip_compare(chip, "flash_mosi", outputs & 1, journal_spi_mosi(spi));
 }
 
 static uint64_t run(key_lockstep *lockstep, uint64_t pins, uint64_t cycles) {

@@ -8,7 +8,7 @@
 
 enum { SLOT_SIZE = 512, SMALL_SLOTS = 32, FULL_SLOTS = 2048 };
 
-/* Bytes 262-283 of the key's records: that of the version 1 fixtures. */
+/* Bytes 262-283 of the key's records. The version 1 fixtures have the same stamp. */
 extern const uint8_t stored_key_stamp[JOURNAL_STAMP_SIZE];
 
 typedef struct stored_key stored_key;
@@ -23,7 +23,9 @@ struct stored_key {
     bool full_size; /* else the journal has SMALL_SLOTS */
     bool model_only;
     uint64_t rom_id;
-    uint32_t patience_ms;           /* the longest time from a power-up to the next cut */
+    /* The test fails if the power stays on for longer. That bounds every loop that waits for the
+     * key. */
+    uint32_t patience_ms;
     void (*watch)(stored_key *key); /* called after every cycle */
 
     uint8_t first_contents[IZKEY_MEMORY_SIZE];
@@ -31,7 +33,7 @@ struct stored_key {
     uint64_t restore_cycles;
 };
 
-/* There is one to a process. It starts unpowered, with a blank flash. */
+/* A process can have only one. It starts unpowered, with a blank flash. */
 stored_key *stored_key_new(void);
 
 /* Configures the FPGA and waits for the first presence pulse. The rig's scoreboard starts from

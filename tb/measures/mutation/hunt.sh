@@ -4,10 +4,12 @@
 #
 #   hunt.sh PROGRAM FOLDER SECTION MODULE:NUMBER...
 #
-# A test runs with all living mutants switched on together, and again on each half if it fails. So
-# the survivors cost one pass of the suites between them, and each kill is of one mutant alone.
-# Two mutants can cancel out, so those that are left go through the steps again, one at a time.
-# A -shared section skips that: it expects a few to be left, and each would cost a whole pass.
+# To save time, a test first runs with all mutants that are not yet killed switched on together. If it
+# fails, it runs again on each half of them, and so on, so that each kill is of one mutant alone.
+#
+# Two mutants can cancel each other out, so the survivors then go through the steps again, one at a
+# time. The sections of make mutate-shared leave that second round out, because they are expected to
+# have a few survivors, and each would cost a whole run of the tests.
 set -eu
 program=$1
 folder=$2
@@ -46,7 +48,7 @@ search() {
         return
     elif [ $# -eq 1 ]; then
         settle "$1" killed "$test: $message"
-        case $message in *': dq_pull is'* | *': load_on is'* | *': {active,'*) witness=$1 ;; esac
+        case $message in *': dq_pull is'* | *': load_on is'* | *': flash_'*' is'*) witness=$1 ;; esac
     else
         # shellcheck disable=SC2046 # a word for each mutant
         search $(echo "$*" | cut -d' ' -f"-$(($# / 2))")

@@ -1,7 +1,10 @@
-/* Makes a mutant's fault one that RTL and twin share. Compiled in front of the three files that
- * tick a twin, it has the twin take on the RTL's state where it would have been compared with it.
- * That leaves the bus, the pulse monitor, the scoreboard, the flash model and the tests' own
- * checks. The transponder's pin is still compared, as its scoreboard is exact to the cycle too.
+/* For make mutate-shared: makes the twin share a mutant's fault, as if their author had made the
+ * same mistake in both. mutate.mk includes this at the top of the three files that run a twin
+ * beside the RTL. Its macros make the twin copy the RTL's state, instead of being compared with it.
+ *
+ * A fault must then be caught by the bus, the pulse monitor, the scoreboard, the flash model or a
+ * test's own checks. The transponder's pin is still compared, as its scoreboard is exact to the
+ * cycle too.
  */
 #ifndef IZKEY_SHARED_FAULT_H
 #define IZKEY_SHARED_FAULT_H

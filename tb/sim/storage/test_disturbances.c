@@ -1,6 +1,6 @@
-/* Each flash operation of a restore and of the saves after it is disturbed in turn, in each way, at
- * several fills of the ring, with and without a power cut on top. The flash has any of the boards'
- * sizes, and a maker's code of either parity. history.h has the check.
+/* Each flash operation of a restore, and of the saves after it, is disturbed in turn and in each
+ * way. The ring starts empty, part full or full, and some runs add a power cut. The flash has any
+ * of the boards' sizes, and a manufacturer ID of either parity. history.h has the check.
  */
 #include "tb/harness/storage/history.h"
 #include "tb/harness/storage/records.h"
@@ -69,7 +69,7 @@ static void list_operations(stored_key *key) {
     } else if (present.from) {
         const size_t count = scene.operation_count;
         size_t polls = 0;
-        while (present.opcode == FLASH_READ_STATUS &&
+        while (present.opcode == FLASH_READ_STATUS && polls < count &&
                scene.operations[count - 1 - polls].opcode == FLASH_READ_STATUS) {
             polls++;
         }

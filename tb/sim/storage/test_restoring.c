@@ -12,7 +12,7 @@ START_TEST(a_full_journal_is_restored_within_100_ms) {
         stored_key_slot(key, (newest + torn) % FULL_SLOTS)[9] ^= 1;
     }
     const uint8_t *changed = change(key, stored_key_slot(key, newest));
-    sim_note("restored in %.1f ms", (double)key->restore_cycles / CYCLES_PER_MS);
+    sim_note("restored in %.1f ms", (double)key->restore_cycles / (double)CYCLES_PER_MS);
     ck_assert_uint_le(key->restore_cycles, 90 * (uint64_t)CYCLES_PER_MS); /* 100 if 10% slow */
     key->model_only = true;
     expect_and_cut(key, changed);

@@ -7,7 +7,7 @@
 enum { PROGRAMS_PER_RECORD = 3 };
 
 static double in_ms(uint64_t cycles) {
-    return (double)cycles / CYCLES_PER_MS;
+    return (double)cycles / (double)CYCLES_PER_MS;
 }
 
 /* Cuts the power, and checks that the key comes back as it is now. */

@@ -1,5 +1,5 @@
-/* The rules by which a restore reads the flash, as they show at its pins: the maker's code, the two
- * scans, and how often a bad record is read.
+/* The rules by which a restore reads the flash, as they show at its pins: the manufacturer ID, the
+ * two scans, and how often a bad record is read.
  */
 #include "tb/sim/storage/restoring.h"
 
@@ -88,7 +88,8 @@ END_TEST
  * record so that it leaves `remainder`. Byte 0 stays, as it leaves the flash with the address. */
 static void spoil(uint8_t *record, unsigned remainder) {
     uint32_t left = 0;
-    while (left == 0 || left >> 24 != remainder) {
+    for (unsigned tries = 0; left == 0 || left >> 24 != remainder; tries++) {
+        ck_assert_uint_le(tries, UINT16_MAX);
         record[1]++;
         record[2] = (uint8_t)(record[2] + (record[1] == 0));
         left = journal_crc32_of(record, RECORD_BYTES);
