@@ -10,17 +10,18 @@ formal_stored = $(call formal_key,iz1991_stored,$(1)) restoring-iz1991_stored-$(
 formal_hosted = recovery-iz1991_hosted-$(1) equivalence-iz1991_hosted-$(1)
 
 # A clock that is neither the default nor a whole number of megahertz. It shows up a CLK_HZ that is
-# not passed down, or is rounded.
+# not passed down, or is rounded. `make test` proves the hosted key at this clock, and co-simulates it
+# at the default one.
 FORMAL_ODD_HZ := 9830400
 
 # `make test` has each claim once, and a seeded fault for each core and each way of catching one.
 # The transponder's fault is in report_test.sh.
 FORMAL_PROOFS := $(call formal_key,iz1991,12000000) $(call formal_hosted,$(FORMAL_ODD_HZ)) \
-	equivalence-iz1991_hosted-12000000 flash-11 tag-64-0 $(addprefix clocks-,iz1991 iz1991_hosted iz2804)
+	flash-11 tag-64-0 $(addprefix clocks-,iz1991 iz1991_hosted iz2804)
 FORMAL_FAULTS := refuses-the-owner verdict-outlives-rst gated-comparator
 
 FORMAL_LONG_PROOFS := $(call formal_stored,12000000) status-iz1991_stored-$(FORMAL_ODD_HZ) \
-	$(call formal_key,iz1991,100000000) $(call formal_hosted,100000000) recovery-iz1991_hosted-12000000 \
+	$(call formal_key,iz1991,100000000) $(call formal_hosted,12000000) $(call formal_hosted,100000000) \
 	$(addprefix link-iz1991-,8000000 $(FORMAL_ODD_HZ) 48000000) link-iz1991_stored-8000000 \
 	$(addprefix flash-,5 6 7 8 9 10) tag-64-1 $(foreach rate,16 32,tag-$(rate)-0 tag-$(rate)-1) \
 	$(addprefix clocks-,iz1991_stored iz1991-100000000 iz1991_hosted-100000000 iz2804-16 iz2804-32)
