@@ -30,6 +30,9 @@ module iz1991_checker #(
 
     enum {BEFORE_RST, LOADING, RUNNING} phase = BEFORE_RST;
 
+    // The model is software, so its variables take blocking assignments.
+    // verilator lint_off BLKSEQ
+
     // The key's synchroniser follows the line during rst, but a new model has never seen the line.
     // The tick shows it the level, and the reset undoes all else that the tick did.
     function automatic void line_up();
@@ -58,6 +61,7 @@ module iz1991_checker #(
             if (ce) levels = {levels[0], dq_in};
         end
     end
+    // verilator lint_on BLKSEQ
 
     final $display("%m compared dq_pull with libizkey in %0d cycles.", cycles);
 endmodule

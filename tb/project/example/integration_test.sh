@@ -38,6 +38,7 @@ check "a model that is not lined up fails it" \
     dpi_fails_with "is 1 in the design and 0 in libizkey" my-bench/dpi/iz1991_checker.sv "/void'(izkey_tick/d"
 check "a line that changes just as rst ends is refused" \
     dpi_fails_with "must be steady" my-bench/dpi/bench.sv 's/^ *rst = 1.b0;/line_is_held = 0; repeat (2) @(negedge clk); &/'
+check "the checker passes Verilator's lint" verilator --lint-only -Wall my-bench/dpi/iz1991_checker.sv
 
 # As the manual tells users to link their own bench, with the shared library.
 links_by_pkg_config() {
