@@ -32,8 +32,7 @@ static bool answer(server *served, bool has_input) {
     } else if (!serial_port_read(port, &burst)) {
         return false;
     } else if (burst.count > 0 && !served->adapter.is_ds2480b && burst.format.baud == 0) {
-        report_note(&port->at, "dropped bytes sent at an unknown speed; a DS9097 host uses 9600 "
-                               "and 115200 baud");
+        report_note(&port->at, "dropped bytes that were sent at 0 baud");
     } else if (burst.count > 0) {
         served_adapter_answer(&served->adapter, &burst, &replies);
     }

@@ -1,7 +1,5 @@
 #include "tools/onewire/virtual/serial_port.h"
 
-#include "tools/base/bytes.h"
-
 #include <fcntl.h>
 #include <poll.h>
 #include <stdlib.h>
@@ -38,8 +36,8 @@ bool serial_port_open(serial_port *port, const char *link, const report *to) {
     *port = (serial_port){
         .link = {.claim = -1}, .open_watch = -1, .was_opened = true, .at = report_about(to, link)};
     if (open_terminal(port)) {
-#ifdef __linux__ /* A hang-up shows only until the next open, so it misses a host that is quick.   \
-                  */
+#ifdef __linux__
+        /* A hang-up is gone at the next open, so a host that reopens quickly would go unseen. */
         port->open_watch = inotify_init1(IN_NONBLOCK);
         inotify_add_watch(port->open_watch, port->device, IN_OPEN);
 #endif
@@ -65,8 +63,8 @@ void serial_port_close(serial_port *port) {
     close_end(&port->near_end);
 }
 
-/* With its far end closed a pseudo-terminal signals a hang-up without pause, so we open it. Echoes
- * that the last host left unread must not reach the next. */
+/* While no host has it open, a pseudo-terminal signals a hang-up all the time, so we open it
+ * ourselves. Echoes that the last host left unread must not reach the next one. */
 static bool await_next_host(serial_port *port) {
     port->was_opened = true;
     port->far_end = open(port->device, O_RDWR | O_NOCTTY);
@@ -80,24 +78,6 @@ static bool await_next_host(serial_port *port) {
     return serial_port_open(port, port->link.path, &at);
 }
 
-static uart_format present_format(const serial_port *port) {
-    static const struct {
-        speed_t code;
-        uint32_t baud;
-    } speeds[] = {{B300, 300},       {B600, 600},      {B1200, 1200},     {B1800, 1800},
-                  {B2400, 2400},     {B4800, 4800},    {B9600, 9600},     {B19200, 19200},
-                  {B38400, 38400},   {B57600, 57600},  {B115200, 115200}, {B230400, 230400},
-                  {B460800, 460800}, {B921600, 921600}};
-    struct termios settings;
-    const bool known = tcgetattr(port->near_end, &settings) == 0;
-    for (size_t i = 0; known && i < COUNT_OF(speeds); i++) {
-        if (speeds[i].code == cfgetospeed(&settings)) {
-            return (uart_format){speeds[i].baud, settings.c_cflag & CSTOPB ? 2 : 1};
-        }
-    }
-    return (uart_format){0};
-}
-
 bool serial_port_read(serial_port *port, host_burst *burst) {
     burst->count = 0;
     const ssize_t count = read(port->near_end, burst->bytes, sizeof burst->bytes);
@@ -107,12 +87,12 @@ bool serial_port_read(serial_port *port, host_burst *burst) {
     if (count < 0) {
         return errno == EAGAIN || errno == EINTR || report_errno(&port->at, "read");
     }
-    /* After the read, so that no byte comes before the news of its sender's open. */
+    /* Look for opens after the read, so that a new host's first bytes are never taken as old. */
     for (char events[256]; read(port->open_watch, events, sizeof events) > 0;) {
         port->was_opened = true;
     }
     burst->count = (size_t)count;
-    burst->format = present_format(port);
+    burst->format = serial_port_format(port);
     burst->follows_open = port->was_opened;
     port->was_opened = false;
     close_end(&port->far_end); /* so that we notice when this host leaves */

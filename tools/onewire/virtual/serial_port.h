@@ -18,6 +18,8 @@ typedef struct {
 
 bool serial_port_open(serial_port *port, const char *link, const report *to);
 
+uart_format serial_port_format(const serial_port *port);
+
 /* Takes what a host has sent, which may be nothing. */
 bool serial_port_read(serial_port *port, host_burst *burst);
 

@@ -24,7 +24,7 @@ enum { HOLD_MS = 6 }; /* Maxim's C kit pauses 4 ms in its handshake, and allows 
 typedef struct {
     uint8_t bytes[BURST_SIZE];
     size_t count;
-    uart_format format; /* its baud is 0 for a speed that is no standard one */
+    uart_format format; /* its baud may be 0, which means to hang up */
     bool follows_open;  /* the port has been opened since the last burst */
 } host_burst;
 

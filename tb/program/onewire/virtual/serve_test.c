@@ -215,4 +215,5 @@ void add_serve_tests(TCase *tests) {
     tcase_add_test(tests, a_write_that_cannot_be_saved_gets_no_echo);
     add_ds2480b_tests(tests);
     add_handshake_tests(tests);
+    add_numbered_speed_tests(tests);
 }

@@ -8,6 +8,7 @@
 
 void add_ds2480b_tests(TCase *tests);
 void add_handshake_tests(TCase *tests);
+void add_numbered_speed_tests(TCase *tests);
 
 extern pid_t server;
 
