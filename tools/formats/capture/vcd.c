@@ -34,27 +34,24 @@ static bool is_our_trace(const char *path, const report *at) {
             report_error(at, "exists and is not a VCD trace from izkey; choose another name"));
 }
 
-static bool open_trace(vcd_trace *trace, const char *path) {
+/* Sets trace->stream, or says why it cannot. */
+static void open_trace(vcd_trace *trace, const char *path) {
     struct stat status;
-    bool exists = stat(path, &status) == 0;
-    if (!exists && errno != ENOENT) {
-        return report_errno(&trace->at, "write");
+    const bool exists = stat(path, &status) == 0;
+    if (exists ? S_ISREG(status.st_mode) : errno == ENOENT) {
+        if ((!exists || status.st_size == 0 || is_our_trace(path, &trace->at)) &&
+            file_draft_start(&trace->draft, path, exists, &trace->at)) {
+            trace->stream = trace->draft.stream;
+        }
+    } else if (!exists || !(trace->stream = fopen(path, "r+"))) {
+        report_print(&trace->at, "", "cannot write: %s", strerror(errno));
     }
-    if (exists && !S_ISREG(status.st_mode)) {
-        trace->stream = fopen(path, "r+");
-        return trace->stream || report_errno(&trace->at, "write");
-    }
-    if ((exists && status.st_size > 0 && !is_our_trace(path, &trace->at)) ||
-        !file_draft_start(&trace->draft, path, exists, &trace->at)) {
-        return false;
-    }
-    trace->stream = trace->draft.stream;
-    return true;
 }
 
 bool vcd_start(vcd_trace *trace, const char *path, onewire_bus *bus, const report *to) {
     *trace = (vcd_trace){.bus = bus, .start_ns = bus->time_ns, .at = report_about(to, path)};
-    if (!open_trace(trace, path)) {
+    open_trace(trace, path);
+    if (!trace->stream) {
         return false;
     }
     fprintf(trace->stream,

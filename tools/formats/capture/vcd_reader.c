@@ -159,7 +159,7 @@ static bool read_time(vcd_reader *vcd) {
     if (ticks < vcd->ticks) {
         return text_stream_refuse(vcd->in, "the time goes backwards; is the file cut short?");
     }
-    const long double ns = (long double)ticks * (long double)vcd->tick_fs / FS_PER_NS;
+    const long double ns = (long double)ticks * (long double)vcd->tick_fs / (long double)FS_PER_NS;
     if (ns > CAPTURE_TIME_LIMIT_NS) {
         return text_stream_refuse(vcd->in, "the time is too large");
     }
