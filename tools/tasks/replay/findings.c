@@ -13,6 +13,9 @@ static const outcome nothing = {GRADE_NOTHING, ""};
 static const outcome agrees = {GRADE_AGREES, "agrees"};
 static const outcome unexplained = {GRADE_UNEXPLAINED, "an answer that our key would not give"};
 static const outcome fell_silent = {GRADE_DOUBT, TURNS_TO_FF ", as when contact is lost"};
+static const outcome unclear = {
+    GRADE_DOUBT,
+    "a low is neither the reader's 1 nor its 0, so the original may have answered there"};
 static const outcome not_compared = {GRADE_DOUBT, "these slots could not be compared"};
 
 /* Slots that were never recorded are 1s on both sides, so `part` may reach past the recording. */
@@ -220,6 +223,7 @@ static outcome judge(replay_findings *findings, const played_transaction *done) 
     if (heard->is_valid) {
         result = worse(judge_command(findings, done), result);
     }
+    result = done->unclear_low ? worse(result, unclear) : result;
     return done->stray_answer ? worse(result, judge_stray_answer(findings, done)) : result;
 }
 

@@ -5,9 +5,8 @@
 #include <stdlib.h>
 
 enum {
-    SHORTEST_SENT_ZERO = 14500, /* the datasheet's 15 us, as a coarse capture may show it */
-    TYPICAL_SAMPLE = 30 * US,
-    LONGEST_STRAY_ZERO = 50 * US, /* a longer one may be the reader's */
+    SHORTEST_SENT_ZERO = 14500,  /* the datasheet's 15 us, as a coarse capture may show it */
+    FAST_READERS_ZERO = 50 * US, /* assumed until the reader has sent a ROM command */
     SHORTEST_ARRIVAL = 90 * US,
     SHORTEST_TAKEN_RESET = 130 * US, /* a real chip may take any low that is too long for a slot */
     PROMPT = 15 * US,                /* a first slot so soon after the presence has waited for it */
@@ -21,7 +20,7 @@ static void measure(replay_player *player, time_kind kind, int64_t time) {
 
 /* Transactions. */
 
-/* If the original was not on the line, neither is our key. */
+/* Whether the original was on the line. If it was not, our key is kept off it too. */
 static bool is_attended(const played_transaction *current) {
     return current->opened_by == ANSWERED_RESET || current->opened_by == ARRIVAL;
 }
@@ -65,48 +64,50 @@ static void open_transaction(replay_player *player, boundary opened_by, const pu
 
 /* Slots. */
 
-/* Every ROM command has 1s and 0s, so it shows what the reader means by each, even if our key would
- * take them otherwise. */
-static void learn_lows(replay_player *player) {
-    static const uint8_t codes[] = {READ_ROM, MATCH_ROM, SKIP_ROM, SEARCH_ROM};
-    for (size_t i = 0; i < sizeof codes; i++) {
-        time_range lows[2] = {{0}};
-        for (unsigned slot = 0; slot < 8; slot++) {
-            time_range_add(&lows[codes[i] >> slot & 1], player->first_lows[slot]);
-        }
-        if (lows[0].least - lows[1].most >= 8 * US) {
-            player->zeros = lows[0];
-            player->ones = lows[1];
-        }
-    }
-}
-
-static bool bit_of(const replay_player *player, slot_turn turn, int64_t length) {
+/* Notes a slot's time, or that its low is not the reader's, and returns its bit. */
+static bool read_slot(replay_player *player, slot_turn turn, int64_t length) {
+    /* A chip's 0 shows only if it outlasts the low with which the reader starts the slot. */
     const int64_t one = player->ones.most;
-    const int64_t zero = player->zeros.least;
-    if (turn != TURN_MASTER) { /* a chip's 0 shows only if it outlasts the reader's own low */
-        return length < (one < 14 * US ? SHORTEST_SENT_ZERO : one + 4 * US);
-    }
-    const bool is_typical = one < TYPICAL_SAMPLE && (!player->zeros.seen || zero > TYPICAL_SAMPLE);
-    return length < (is_typical ? TYPICAL_SAMPLE : (one + zero) / 2);
-}
-
-static void take_bit(replay_player *player, slot_turn turn, int64_t length) {
-    const bool bit = bit_of(player, turn, length);
-    if (turn != TURN_NOBODY) {
-        measure(player,
-                bit                ? TIME_SHORT_LOW
-                : turn == TURN_KEY ? TIME_ZERO_SENT
-                                   : TIME_LONG_LOW,
-                length);
-    } else if (!bit && length < LONGEST_STRAY_ZERO) {
-        player->current.stray_answer |= !player->zeros.seen || length < player->zeros.least * 3 / 4;
+    bool bit = length < (one < 14 * US ? SHORTEST_SENT_ZERO : one + 4 * US);
+    const int64_t readers_zero = player->zeros.seen ? player->zeros.least : FAST_READERS_ZERO;
+    const bool is_chips = !bit && timing_is_chips_zero(length, readers_zero);
+    if (turn == TURN_NOBODY) {
+        player->current.stray_answer |= is_chips;
+    } else if (turn == TURN_MASTER && is_chips) { /* or the reader was late in ending a 1 */
+        player->current.unclear_low = true;
+        bit = length < KEY_EARLIEST_SAMPLE;
+    } else {
+        const time_kind zero = turn == TURN_KEY ? TIME_ZERO_SENT : TIME_LONG_LOW;
+        measure(player, bit ? TIME_SHORT_LOW : zero, length);
     }
     if (turn == TURN_MASTER && is_attended(&player->current) && length > player->longest_zero) {
         player->longest_zero = length;
     }
     player->previous_was_readers = turn == TURN_MASTER || bit;
-    transaction_take(&player->current.heard, bit);
+    return bit;
+}
+
+/* Every ROM command has both 1s and 0s, so its lows can be told apart by comparing them. That way
+ * a reader is understood, and its timing reported, even if our key would misread it. */
+static void take_rom_command(replay_player *player) {
+    const int64_t *lows = player->first_lows;
+    time_range all = {0};
+    time_range by_bit[2] = {{0}};
+    for (unsigned slot = 0; slot < 8; slot++) {
+        time_range_add(&all, lows[slot]);
+    }
+    for (unsigned slot = 0; slot < 8; slot++) {
+        const bool bit = 2 * lows[slot] <= all.least + all.most && lows[slot] < all.least + 24 * US;
+        time_range_add(&by_bit[bit], lows[slot]);
+        transaction_take(&player->current.heard, bit || all.most - all.least < 8 * US);
+    }
+    if (player->current.heard.rom_size) {
+        player->zeros = by_bit[0];
+        player->ones = by_bit[1];
+    }
+    for (unsigned slot = 0; slot < 8; slot++) {
+        read_slot(player, TURN_MASTER, lows[slot]);
+    }
 }
 
 static void measure_start(replay_player *player, const pulse *low, slot_turn turn) {
@@ -129,16 +130,12 @@ static void take_slot(replay_player *player, const pulse *low, slot_turn turn) {
     if (current->lows < 8) {
         player->first_lows[current->lows] = pulse_length(low);
     } else {
-        take_bit(player, turn, pulse_length(low));
+        transaction_take(&current->heard, read_slot(player, turn, pulse_length(low)));
     }
     if (++current->lows == 8) {
-        learn_lows(player);
-        for (unsigned slot = 0; slot < 8; slot++) {
-            take_bit(player, TURN_MASTER, player->first_lows[slot]);
-        }
+        take_rom_command(player);
     }
-    /* After a pause, lows show the reader's timing only once they make a byte that has a meaning.
-     */
+    /* Lows after a pause may be bounce, so their times count only if they continue a command. */
     const bool has_meaning = current->heard.is_valid || current->heard.end > current->lows / 8;
     if (!current->paused || (current->lows % 8 == 0 && has_meaning)) {
         current->timing = player->measured;
@@ -173,19 +170,15 @@ static void take_reset(replay_player *player, const pulse *low, const pulse *nex
     player->current.timing = player->measured;
 }
 
-/* No chip's 0 is as long as a presence pulse, but a reader's may be. So outside the key's turn the
- * low must outlast the reader's 0s or be as long as the last presence; in the reader's turn, both.
- */
+/* Only the reader's 0 is as long as a presence pulse. A key that arrives finds the line idle, and
+ * its pulse is as long as the last one. If a low fits both or neither, whose turn it is decides. */
 static bool is_arrival(const replay_player *player, const pulse *low, slot_turn turn) {
-    const bool is_alike = llabs(pulse_length(low) - pulse_length(&player->presence)) <= 2 * US;
-    if (turn == TURN_KEY || pulse_length(low) < SHORTEST_ARRIVAL) {
-        return pulse_length(low) >= SHORTEST_ARRIVAL;
-    }
-    if (turn == TURN_MASTER && is_attended(&player->current)) {
-        return player->current.paused && player->zeros.seen && is_alike &&
-               outlasts_zeros(player, low);
-    }
-    return player->current.paused && (is_alike || outlasts_zeros(player, low));
+    const bool readers_turn = turn == TURN_MASTER && is_attended(&player->current);
+    const bool fits_zero = player->longest_zero ? !outlasts_zeros(player, low) : readers_turn;
+    const bool fits_presence = llabs(pulse_length(low) - pulse_length(&player->presence)) <= JITTER;
+    const bool is_presence = fits_presence == fits_zero ? !readers_turn : fits_presence;
+    return pulse_length(low) >= SHORTEST_ARRIVAL &&
+           (turn == TURN_KEY || (player->current.paused && is_presence));
 }
 
 static void take_arrival(replay_player *player, const pulse *low) {

@@ -1,14 +1,13 @@
-/* Cuts a recording into transactions, and plays each to our key. The rule:
+/* Cuts a recording into transactions, and plays each one to our key. Every low is one of these:
  *
- * - A low of more than 250 us is a reset, and so is one of 130 us or more that a presence pulse
- *   answers.
- * - A low of 90 us or more that cannot be the reader's 0 is the presence pulse of a key's arrival.
- *   If the line was idle until 1 ms or less before it, the lows in between are the contact's
- * bounce; if not, their transaction is `broken`. Nothing but bounce is ever dropped.
- * - Every other low is a slot, whose length gives its bit.
+ * - A reset: over 250 us, or over 130 us if a presence pulse answers it.
+ * - The presence pulse of a key that has just touched the probe: 90 us or more, and not a 0 that
+ *   the reader wrote. The lows of the millisecond before it are contact bounce, and are dropped.
+ * - A slot. Each ROM command shows how long the reader's own 1s and 0s are. A low that is longer
+ *   than its 1s and shorter than its 0s is not the reader's, so a chip has answered there.
  *
- * If a chip answered, our key gets the reader's bits at the standard timing, and adds its answers.
- * The real times are only measured, since inside the windows of timing.h they make no difference.
+ * Our key gets the reader's bits at the standard timing. The recorded times are only measured,
+ * because our key acts the same anywhere inside the limits of timing.h.
  */
 #ifndef IZKEY_REPLAY_PLAYER_H
 #define IZKEY_REPLAY_PLAYER_H
@@ -24,12 +23,12 @@ typedef struct {
     boundary opened_by, closed_by;
     uint64_t lows;
     transaction heard;
-    uint8_t
-        ours[TRANSACTION_BYTES]; /* heard.bytes, with our key's answers in the original's place */
+    uint8_t ours[TRANSACTION_BYTES]; /* heard.bytes, but with our key's answers */
     line_timing timing;
     bool paused;       /* the line has been idle for 1 ms */
-    bool stray_answer; /* a chip sent a 0 in the turn of nobody */
-    bool broken;       /* the arrival that closed it came among lows too many to be bounce */
+    bool stray_answer; /* a chip sent a 0 after the command had ended, or had been ignored */
+    bool unclear_low;  /* in the reader's turn, a low was neither its 1 nor its 0 */
+    bool broken;       /* a key arrived in the middle of it, so contact had been lost */
 } played_transaction;
 
 typedef void transaction_hook(void *context, const played_transaction *done);
@@ -40,15 +39,15 @@ typedef struct {
     transaction_hook *on_transaction;
     void *context;
 
-    time_range ones, zeros; /* the reader's written lows, as its last ROM command showed them */
-    int64_t longest_zero;   /* of all that it has written */
+    time_range ones, zeros; /* the reader's own lows, in its last ROM command */
+    int64_t longest_zero;   /* of all that the reader has written */
     pulse reset, presence, previous;
     bool is_open, previous_was_readers;
     int64_t first_lows[8];
-    line_timing measured; /* in `current`, with what may yet prove to be no byte of the reader's */
+    line_timing measured; /* becomes current.timing once it is known not to be bounce */
     played_transaction current;
-    played_transaction when_idle; /* `current` when the line was last idle, */
-    int64_t idle_until;           /* and when that ended */
+    played_transaction when_idle; /* `current` before the lows that may be bounce */
+    int64_t idle_until;           /* when those lows began */
 } replay_player;
 
 /* A pulse_hook, whose context is the player. */

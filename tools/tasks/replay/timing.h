@@ -9,6 +9,14 @@
 #include <stdint.h>
 #include <stdio.h>
 
+enum { JITTER = 2 * US }; /* lows that differ by no more than this count as equally long */
+
+/* Whether a 0 of this length must be a chip's, because the reader's own are longer. A reader's 0s
+ * may vary down to the datasheet's 60 us, however long those were that have been seen. */
+static inline bool timing_is_chips_zero(int64_t length, int64_t readers_shortest) {
+    return length + JITTER < (readers_shortest < 60 * US ? readers_shortest : 60 * US);
+}
+
 /* The least and the most of some times. Start it as {0}. */
 typedef struct {
     bool seen;

@@ -58,6 +58,11 @@ static const char *objection(const replay_findings *findings, timing_fit fit, bo
     if (doubts) {
         return "no telling, for the reasons above";
     }
+    const time_range *ranges = findings->timing.ranges;
+    if (!timing_is_chips_zero(ranges[TIME_ZERO_SENT].most, ranges[TIME_LONG_LOW].least)) {
+        return "no telling. The original's 0s are as long as the reader's, so the two cannot be "
+               "told apart, and the original may have answered where our key is silent";
+    }
     if (fit == TIMING_CLOSE) {
         return "no telling. The timing is too close to our limits for this capture; record again "
                "at 4 MHz or more";

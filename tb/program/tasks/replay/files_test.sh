@@ -58,6 +58,15 @@ check "swapped files are noticed" gives 1 "key file comes first" "$izkey" replay
 check "a reader's writes are noted" gives 0 "reader writes" "$izkey" replay key writes.vcd
 check "and do not reach the file" cmp key "$examples/example.key"
 
+# Replay decodes the protocol by itself, in tools/tasks/transaction.c, so it must know every command
+# that the key knows.
+for code in $(seq 0 255); do
+    printf 'reset\nwrite %02X\nread 8\n' "$code"
+    printf 'reset\nwrite CC %02X %s\nread 8\n' "$code" 'C0 3F' "$code" '10 EF' "$code" '00 FF'
+done >every-code.script
+"$izkey" run key every-code.script --vcd every-code.vcd >/dev/null 2>&1
+check "the key's own answer to every command code agrees" gives 0 "Verdict: agrees" "$izkey" replay key every-code.vcd
+
 for scale in '100ns 0.01' '1 ps 1000' '10fs 100000'; do
     vcd "${scale% *}" "${scale##* }" "$one" '$2 "!"' >input
     check "a VCD in ${scale% *}" same input
@@ -199,7 +208,7 @@ real() {
     "$izkey" new chip.key --force --rom "$2" &&
         reports "no answer of a DS1991" key "$captures/onewire/$1" &&
         reports "sample period, $5 us" chip.key "$captures/onewire/$1" &&
-        ! grep -E 'took no part|garbled|turns to FFh|OUTSIDE|too close' got &&
+        ! grep -E 'took no part|a low is neither|garbled|turns to FFh|OUTSIDE|too close' got &&
         prints "$3 $4" awk '/^$/ { exit } NR > 1 {
             count = $1 == "and" ? $2 : 1
             found = $1 == "and" ? found : /Search ROM [^ ]*: agrees/

@@ -11,6 +11,7 @@ enum { QUICK_SEEDS = 40, LONG_SEEDS = 500 };
 #define DIFFERS "Verdict: differs"
 #define NO_TELLING "Verdict: no telling"
 #define MISTIMED DIFFERS ". The reader's timing is outside"
+#define TOO_ALIKE NO_TELLING ". The original's 0s are as long as the reader's"
 #define WRONG "wrong-pw"
 
 static void expect(const char *verdict, const char *text) {
@@ -136,6 +137,77 @@ START_TEST(an_original_that_answers_where_ours_is_silent_differs) {
         scene_read(2);
         expect(answers ? DIFFERS : AGREES, answers ? "answered where our key is silent" : "");
     }
+}
+END_TEST
+
+/* A reader's 0s and an original's, in nanoseconds, and the verdict if that original answers a
+ * command which our key ignores. */
+static const struct {
+    uint32_t readers;
+    int64_t originals;
+    const char *verdict;
+} zeros[] = {
+    {50000, 38000, DIFFERS},   {50000, 46000, DIFFERS},   {60000, 45000, DIFFERS},
+    {60000, 55000, DIFFERS},   {40000, 33000, DIFFERS},   {90000, 56000, DIFFERS},
+    {50000, 49000, TOO_ALIKE}, {50000, 50000, TOO_ALIKE}, {40000, 52000, TOO_ALIKE},
+    {60000, 60000, TOO_ALIKE},
+};
+
+static scene *start_with_zeros(int row, int64_t sample_period) {
+    scene *stage = scene_start(0);
+    stage->reader.write_0_low = zeros[row].readers;
+    stage->reader.write_slot = zeros[row].readers + 10125;
+    stage->zero_held = zeros[row].originals;
+    stage->sample_period = sample_period;
+    return stage;
+}
+
+START_TEST(a_stray_answer_never_agrees_however_long_its_zeros_are) {
+    for (int64_t period = 125; period <= 1000; period *= 8) {
+        start_with_zeros(_i, period)->answers_anything = true;
+        scene_command(0x66, 0x00); /* before any other 0 of the original is known */
+        scene_read(2);
+        scene_read_rom();
+        expect(zeros[_i].verdict, "");
+    }
+}
+END_TEST
+
+START_TEST(the_readers_own_zeros_are_in_doubt_only_if_the_originals_are_as_long) {
+    for (int64_t period = 125; period <= 1000; period *= 8) {
+        start_with_zeros(_i, period);
+        check_the_key();
+        scene_command(0x96, 0x00);
+        SCENE_WRITE(0x00, 0x00, 0x00);
+        expect(strcmp(zeros[_i].verdict, DIFFERS) == 0 ? AGREES : TOO_ALIKE, "");
+    }
+}
+END_TEST
+
+/* The reader reads where a command should come, and gets a byte of 0s. */
+START_TEST(an_answer_in_the_readers_turn_does_not_pass_for_the_readers_bits) {
+    static const int64_t lengths[] = {15000, 27000, 38000, 55000};
+    for (size_t i = 0; i < COUNT_OF(lengths); i++) {
+        scene_start(0)->zero_held = lengths[i];
+        check_the_key();
+        _i == 0 ? scene_read_rom() : scene_reset();
+        for (int slot = 0; slot < 8; slot++) {
+            scene_low(lengths[i], 70000 - lengths[i]);
+        }
+        expect(NO_TELLING, "a low is neither the reader's 1 nor its 0");
+    }
+}
+END_TEST
+
+START_TEST(a_1_that_the_reader_ends_late_is_in_doubt_but_does_not_blame_the_file) {
+    scene *stage = scene_start(0);
+    scene_read_subkey(0x50, NULL, 48);
+    size_t fall = 2 * (2 + 8 * (size_t)(4 + ID_SIZE)); /* the password's first slot */
+    while (stage->edges[fall + 1] - stage->edges[fall] != stage->reader.write_1_low) {
+        fall += 2;
+    }
+    stage->edges[fall + 1] = stage->edges[fall] + 20000;
+    expect(NO_TELLING, "right password, 48 bytes at 10: no telling: a low is neither");
 }
 END_TEST
 
@@ -448,6 +520,13 @@ static void add_scene_tests(TCase *tests) {
     tcase_add_test(tests, a_wrong_bit_in_any_byte_that_the_reader_uses_is_found);
     tcase_add_loop_test(tests, a_wrong_rom_code_is_found_by_each_rom_command, 0, 3);
     tcase_add_loop_test(tests, an_original_that_answers_where_ours_is_silent_differs, 0, 4);
+    tcase_add_loop_test(tests, a_stray_answer_never_agrees_however_long_its_zeros_are, 0,
+                        (int)COUNT_OF(zeros));
+    tcase_add_loop_test(tests, the_readers_own_zeros_are_in_doubt_only_if_the_originals_are_as_long,
+                        0, (int)COUNT_OF(zeros));
+    tcase_add_loop_test(tests, an_answer_in_the_readers_turn_does_not_pass_for_the_readers_bits, 0,
+                        2);
+    tcase_add_test(tests, a_1_that_the_reader_ends_late_is_in_doubt_but_does_not_blame_the_file);
     tcase_add_test(tests, a_read_with_a_wrong_password_differs_in_decoy_data_only);
     tcase_add_test(tests,
                    a_write_that_our_key_refuses_is_in_doubt_until_the_password_is_seen_to_work);
