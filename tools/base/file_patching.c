@@ -6,10 +6,11 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* The system copies a write into a page all at once, so no kill can divide it. */
+/* The system copies a write into a page all at once, so a kill cannot leave it half done. */
 enum { PAGE_BYTES = 4096 };
 
-/* A patch must leave just what a replacement would, mode and all. A hard link may be a backup. */
+/* Overwriting must have the same result as replacing, mode included. So a file with a hard link is
+ * not overwritten: its other name may be a backup. */
 static bool ready_to_patch(const held_file *file, const buffer *contents) {
     struct stat held;
     struct stat named;
@@ -36,7 +37,8 @@ bool file_replace_quickly(held_file *file, const buffer *contents, const report 
     report at = report_about(to, file->name);
     /* A limit on file size cuts a write short. */
     if (written > 0 && pwrite(fileno(file->stream), old, (size_t)written, 0) != written) {
-        report_note(&at, "it holds a part of the last change");
+        report_note(&at, "a write was cut short, so the file may be half written; izkey now tries "
+                         "to replace it whole");
     }
     return file_replace(file, contents, to);
 }

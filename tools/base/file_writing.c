@@ -1,13 +1,13 @@
-/* The part of files.h that writes whole files, always in the same three steps. A rehearsal, which
+/* The part of files.h that writes whole files, always in the same three steps. A dry run, which
  * only asks whether a write could succeed, stops before the third.
  *
- * 1. Claim the name. If a file has it, lock that file, so that no other izkey writes it.
- * 2. Fill a draft: a private, locked file in the same folder, with the old file's owner.
- * 3. Once the draft is on the disk, give it the name in one call. It is then the held file.
+ * 1. If a file has the name, lock that file, so that no other izkey writes it.
+ * 2. Fill a temporary file, the draft: private, locked, in the same folder, with the old owner.
+ * 3. Once the draft is on the disk, give it the name in one call. It stays locked.
  *
- * A draft holds passwords, so it must not be left behind. It has no name of its own, unless the
- * file system insists, or for the moment before it is renamed over an old file. Its name is then
- * the spare name, .izkey-new.NAME, and the next writer removes an unlocked file of that name. */
+ * A draft holds passwords, so it must not be left behind, and normally has no name. It needs one on
+ * some file systems, and for the moment before it is renamed over an old file. That spare name is
+ * .izkey-new.NAME, and the next writer removes an unlocked file of that name. */
 #define _GNU_SOURCE /* NOLINT: the C library's own switch, for O_TMPFILE */
 #include "tools/base/files.h"
 
@@ -99,7 +99,8 @@ void file_release(held_file *file) {
     }
 }
 
-/* If it was abandoned just after it became the file that we hold, the lock on it is ours. */
+/* A writer may have died just after linking its draft. The spare name is then a second name of the
+ * file that we hold, and the lock on it is ours. */
 static bool remove_abandoned_draft(const char *spare, FILE *held, const report *at) {
     int descriptor = open(spare, O_RDWR | O_NOFOLLOW | O_NONBLOCK);
     if (descriptor >= 0) {
@@ -109,7 +110,10 @@ static bool remove_abandoned_draft(const char *spare, FILE *held, const report *
         close(descriptor);
     }
     return lstat(spare, &(struct stat){0}) != 0 ||
-           report_error(at, "%s is in the way; remove it, unless another izkey is at work", spare);
+           report_error(at,
+                        "cannot remove the old temporary file %s; remove it, unless another izkey "
+                        "is running",
+                        spare);
 }
 
 /* Ends the draft, but leaves its target held. */
@@ -140,7 +144,8 @@ static bool create_draft(file_draft *draft, const char *path, int flags) {
     return draft->stream;
 }
 
-/* Mode 0600 would shut a former owner out. It gives a group nothing, so that may have to change. */
+/* With mode 0600, a new owner would shut the old one out. The group has no rights, so it may
+ * change. */
 static bool keep_owner(int held, int draft, const report *at) {
     struct stat before;
     struct stat after;
@@ -176,8 +181,8 @@ static bool link_draft(const file_draft *draft, const char *path) {
     return linkat(AT_FDCWD, draft_path(draft).text, AT_FDCWD, path, AT_SYMLINK_FOLLOW) == 0;
 }
 
-/* A link cannot replace a file, so it spares one that has appeared since step 1. FAT has no links,
- * and there a look has to do. */
+/* A link cannot replace a file, so one that has appeared since step 1 is safe. FAT has no links,
+ * so there the name is checked just before the rename. */
 static bool take_name(file_draft *draft) {
     const char *path = draft->target.path;
     if (draft->target.stream) {
@@ -210,20 +215,23 @@ static bool publish(file_draft *draft, const report *to) {
     /* This makes the name outlast a power cut, on the file systems that offer it. */
     int folder = open(beside(&draft->target, ".", 0).text, O_RDONLY);
     if ((folder < 0 || fsync(folder) != 0) && errno != EINVAL && errno != EACCES) {
-        report_note(&at, "written, but a power cut could undo that: %s", strerror(errno));
+        report_note(&at,
+                    "written, but its folder could not be flushed to disk, so a power cut could "
+                    "undo that: %s",
+                    strerror(errno));
     }
     if (folder >= 0) {
         close(folder);
     }
     if (before.st_nlink > 1) {
-        report_note(&at, "it had another name (a hard link), which keeps the old contents; a "
-                         "symbolic link would follow each change");
+        report_note(&at, "it had another name (a hard link), which keeps the old contents. For a "
+                         "name that follows each change, use a symbolic link");
     }
     return true;
 }
 
 /* Opens the draft unless it is open, adds `contents` and publishes it, and closes it. With no
- * contents it is a rehearsal. Signals wait, so that only SIGKILL can leave a spare name. */
+ * contents it is a dry run. Signals wait, so that only SIGKILL can leave a spare name. */
 static bool finish(file_draft *draft, const buffer *contents, const report *to) {
     sigset_t all;
     sigset_t before;

@@ -1,4 +1,5 @@
-/* Reading files of bounded size, and writing them so that a crash leaves the old or the new. */
+/* Reading files of bounded size, and writing them so that a crash leaves the old file or the new.
+ */
 #ifndef IZKEY_FILES_H
 #define IZKEY_FILES_H
 
@@ -33,7 +34,7 @@ bool file_write(const char *path, const buffer *contents, bool replace, const re
  * of the nearest folder that exists, since `sudo -E` leaves HOME pointing at the user's. */
 bool file_write_with_folders(const char *path, const buffer *contents, const report *to);
 
-/* Fails as file_write would, but writes nothing. Ask it before work that is dear to repeat. */
+/* Fails as file_write would, but writes nothing. Ask it before work that is costly to repeat. */
 static inline bool file_can_write(const char *path, bool replace, const report *to) {
     return file_write(path, NULL, replace, to);
 }

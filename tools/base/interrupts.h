@@ -1,4 +1,4 @@
-/* For work that must stop only where it chooses. */
+/* Defers Ctrl-C and similar signals, so that work on a key stops only at a safe point. */
 #ifndef IZKEY_INTERRUPTS_H
 #define IZKEY_INTERRUPTS_H
 

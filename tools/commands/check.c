@@ -26,7 +26,7 @@ static bool perform(const arguments *given, const report *to) {
                              .spare = given->subkeys / 2}; /* from its one bit: 1, 2 or 4 */
     bool agrees = may_go_on(&key, &plan, to);
     if (agrees) {
-        /* Equipment may accept a key for its serial number alone, so that stays out too. */
+        /* Equipment may accept a key for its serial number alone, so the report omits it. */
         printf("izkey %s, checking a key of family %02Xh through a %s\n\n", IZKEY_VERSION,
                (unsigned)(plan.link.code & 0xFF), key.master.driver->name);
         agrees = key_check(&plan, stdout);
@@ -37,13 +37,15 @@ static bool perform(const arguments *given, const report *to) {
 
 const command check_command = {
     .name = "check",
-    .usage = "(" PORT_USAGE ") [--rom ROM] [--erase SUBKEY]",
-    .summary = "Try a real key against the datasheet and izkey's rulings",
-    .help = "Each line agrees, differs or was not tried. The report holds no serial number,\n"
-            "password or stored data. Without --erase it only reads, and writes the scratchpad,\n"
-            "which it puts back. Keep the key in place until it ends.\n\n" PORT_HELP ROM_CHOICE_HELP
-            "  --erase N    also try the other commands, on subkey N (0, 1 or 2), which is lost;\n"
-            "               use a key that holds nothing of value\n",
+    .usage = "(" PORT_USAGE ") [--rom ROM] [--erase N]",
+    .summary = "Compare a real key's behaviour with the datasheet and with izkey's model",
+    .help =
+        "For each behaviour it prints \"agrees\", \"differs\" or \"not tried\". The report holds "
+        "no\n"
+        "serial number, password or stored data. Without --erase it changes only the scratchpad,\n"
+        "and puts that back. Keep the key in place until it ends.\n\n" PORT_HELP ROM_CHOICE_HELP
+        "  --erase N    also try the other commands, which erases subkey N (0, 1 or 2);\n"
+        "               use a key that holds nothing of value\n",
     .options = PORT_OPTIONS | OPTION_ERASE,
     .is_well_used = port_options_are_valid,
     .perform = perform,

@@ -14,7 +14,7 @@ enum { PORT_OPTIONS = OPTION_PORT | OPTION_ADAPTER | OPTION_W1 | OPTION_ROM };
     "  --w1 N       instead of a port, Linux's w1_bus_masterN (DS9490R, DS2482, w1-gpio)\n"
 #define OWSERVER_HELP                                                                              \
     "  --owserver HOST:PORT\n"                                                                     \
-    "               or a running OWFS; the passwords travel to it in the clear\n"
+    "               instead of a port, a running OWFS; passwords go to it unencrypted\n"
 #define ROM_CHOICE_HELP "  --rom ROM    which key, if there are several; `izkey scan` lists them\n"
 
 /* For a command's is_well_used: there is just one way to the bus, and it is well formed. */

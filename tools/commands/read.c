@@ -74,7 +74,7 @@ const command read_command = {
     .summary = "Copy a real key into a key file",
     .help =
         "It changes nothing on the key. It asks for the three subkeys' passwords, or takes three\n"
-        "lines from standard input: 16 hex digits, or 8 characters in \"quotes\". An empty one\n"
+        "lines from standard input: 16 hex digits, or 8 characters in \"quotes\". An empty line\n"
         "skips its subkey. A wrong password gives decoy data and no error.\n\n" PORT_HELP
             OWSERVER_HELP ROM_CHOICE_HELP "  --force      replace FILE if it exists\n",
     .options = PORT_OPTIONS | OPTION_OWSERVER | OPTION_FORCE,

@@ -35,10 +35,11 @@ const command verify_command = {
     .usage = "FILE (" PORT_USAGE " | --owserver HOST:PORT) [--rom ROM] [--subkey N]...",
     .summary = "Tell whether a key file is a true copy of a real key, passwords included",
     .help =
-        "It tries only the file's passwords. To confirm them it writes to the scratchpad, which\n"
-        "it puts back; owserver cannot do that. Keep the key in place until it ends.\n\n" PORT_HELP
-            OWSERVER_HELP
-        "  --rom ROM    expect this ROM code and not the file's, as after `izkey write`\n"
+        "It tries only the file's passwords. To confirm them it writes to the scratchpad, and "
+        "then\n"
+        "puts that back. Keep the key in place until it ends. Through owserver no password can be\n"
+        "confirmed.\n\n" PORT_HELP OWSERVER_HELP
+        "  --rom ROM    accept this key though the file has another code, as after `izkey write`\n"
         "  --subkey N   only subkey N (0, 1 or 2); it may be given again\n",
     .options = PORT_OPTIONS | OPTION_OWSERVER | OPTION_SUBKEY,
     .fewest_operands = 1,

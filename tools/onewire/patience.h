@@ -1,5 +1,5 @@
-/* The one rule for riding out poor contact: after a fault, wait a moment and try again, until the
- * time is up or the user interrupts. */
+/* The one rule for retrying under poor contact: after a fault, wait a moment and try again, until
+ * the time is up or the user interrupts. */
 #ifndef IZKEY_PATIENCE_H
 #define IZKEY_PATIENCE_H
 
@@ -14,7 +14,7 @@ typedef struct {
     unsigned limit_ms;                 /* from the first fault */
     unsigned fewest_retries;           /* on a slow bus, one try may use up all the time */
     const volatile sig_atomic_t *stop; /* optional */
-    const report *at;                  /* optional: asks there for a key that stays away */
+    const report *at;                  /* optional: where to ask the user to put a lost key back */
 
     unsigned faults, losses; /* losses of contact are faults too */
     uint64_t deadline;

@@ -20,7 +20,7 @@ typedef struct {
     char text[PATH_MAX]; /* empty if the user has no state folder */
 } state_path;
 
-/* ROM.scratchpad for file 0, then ROM.scratchpad.1 and so on. */
+/* ROM.scratchpad for file 0, which %.0u prints as nothing; then ROM.scratchpad.1 and so on. */
 static state_path path_for(const key_link *link, unsigned file, const char *suffix) {
     const char *state = getenv("XDG_STATE_HOME");
     const bool has_state = state && state[0] == '/';
@@ -79,6 +79,7 @@ static unsigned count_planned(const kept_scratchpad *kept, const uint8_t *found,
     return planned;
 }
 
+/* Whether bytes 08h to 0Fh have one of the digests in a file of version 1. */
 static bool holds_old_password(const stored_form *stored, const uint8_t *found) {
     const uint64_t digest =
         bytes_get_le(found + PASSWORD_ADDRESS, PASSWORD_SIZE) * UINT64_C(0x9E3779B97F4A7C15) >> 48;
@@ -127,6 +128,7 @@ static void clear_old_secrets(const stored_form *stored, uint8_t *bytes) {
     }
 }
 
+/* Writes a script that restores `bytes`, and leaves the decision to the user. */
 static void warn_of_doubt(const key_link *link, unsigned file, const uint8_t *bytes) {
     const state_path path = path_for(link, file, ".script");
     buffer script;
@@ -146,13 +148,14 @@ static void warn_of_doubt(const key_link *link, unsigned file, const uint8_t *by
                  path_for(link, file, "").text);
     if (has_script) {
         report_note(&link->at,
-                    "to restore the backup, run `izkey run %s` with this --port or "
-                    "--w1. Delete both files when you no longer need them",
+                    "to restore the backup, use `izkey run` on this key with the script %s. Delete "
+                    "both files when you no longer need them",
                     path.text);
     }
 }
 
-/* Returns the file whose run left these bytes. If several fit, they must agree. */
+/* Returns the file whose run left `found`, and puts its backup in `bytes`; or returns MOST_FILES.
+ * If several files fit, they must agree. */
 static unsigned find_backup(const key_link *link, const uint8_t *found, uint8_t *bytes) {
     unsigned chosen = MOST_FILES;
     stored_form stored;
@@ -205,12 +208,12 @@ bool scratchpad_read(const key_link *link, bool repairs, uint8_t bytes[BANK_SIZE
     if (repairs && !scratchpad_give_back(link, bytes, backup)) {
         return false;
     }
+    const char *repair = backup < MOST_FILES ? "the scratchpad has now been put back"
+                                             : "the secrets that it left have now been cleared";
     report_note(&link->at, "an earlier run was cut short; %s",
-                !repairs ? "the key file gets the scratchpad as it was before that run, and `izkey "
-                           "verify` repairs the key"
-                : backup < MOST_FILES
-                    ? "the scratchpad has now been put back"
-                    : "the password and data that it left in the scratchpad have now been cleared");
+                repairs
+                    ? repair
+                    : "the key file gets the backup's bytes, and `izkey verify` repairs the key");
     return true;
 }
 

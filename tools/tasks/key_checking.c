@@ -10,7 +10,7 @@ static const check_line *const groups[] = {rom_lines,      scratchpad_lines, dec
 
 static finding judge(trial *key, const check_plan *plan, const check_line *line) {
     if (line->needs & SLOTS && !master_has_slots(key->master)) {
-        return (finding){NOT_TRIED, "needs an adapter with single slots"};
+        return (finding){NOT_TRIED, "needs an adapter that can send single bits"};
     }
     if (line->needs & SPARE && !plan->may_erase) {
         return (finding){NOT_TRIED, "needs --erase"};
@@ -21,7 +21,7 @@ static finding judge(trial *key, const check_plan *plan, const check_line *line)
     return trial_settle(key, line, &plan->link);
 }
 
-/* It does without Copy Scratchpad, which may be what is wrong with the key. */
+/* This avoids Copy Scratchpad, since that may be the command that the key gets wrong. */
 static bool renew_subkey(const key_link *link, unsigned subkey) {
     uint8_t fresh[BANK_SIZE];
     memset(fresh, FACTORY_BYTE, sizeof fresh);
@@ -55,7 +55,7 @@ bool key_check(const check_plan *plan, FILE *out) {
         kept.planned[2][address] = kept.planned[1][address] ^ 0xFF;
     }
     if (!scratchpad_read(&link, true, kept.bytes)) {
-        return report_error(&link.at, "cannot save the scratchpad, so nothing was checked");
+        return report_error(&link.at, "cannot back up the scratchpad, so nothing was checked");
     }
     const unsigned backup = scratchpad_keep(&link, &kept);
 
@@ -70,7 +70,7 @@ bool key_check(const check_plan *plan, FILE *out) {
         }
     }
     master->allows_collisions = false;
-    link.stop = NULL; /* tidying waits for a key that has gone, Ctrl-C or not */
+    link.stop = NULL; /* even after Ctrl-C, the clean-up waits for a key that has slipped */
     bool is_tidy = scratchpad_give_back(&link, kept.bytes, backup);
     if (key.subkey.was_written && !(is_tidy && renew_subkey(&link, plan->spare))) {
         is_tidy = report_error(

@@ -8,7 +8,7 @@ typedef struct {
     key_link link; /* from key_link_on */
     bool shares_bus;
     bool may_erase;
-    unsigned spare; /* the subkey, if it may */
+    unsigned spare; /* the subkey that may be erased */
 } check_plan;
 
 /* Prints a line for each behaviour, then the totals. However it ends, it puts the scratchpad back,

@@ -12,7 +12,8 @@
 
 enum { INPUT_LIMIT = 65536 };
 
-/* So that a pipe need not be closed. UTF-16 and UTF-32, which hold NULs, are read to their end. */
+/* Reading stops after three lines, so that a pipe need not be closed. UTF-16 and UTF-32, which hold
+ * NULs, are read to their end. */
 static bool has_three_lines(const uint8_t *input, size_t size) {
     size_t lines = 0;
     for (size_t i = 0; i < size; i++) {
@@ -37,7 +38,7 @@ bool key_reading_take_passwords(given_password passwords[SUBKEY_COUNT], const re
     return password_lines_parse(input, size, passwords, &at);
 }
 
-/* Asks again after a line that is no password. Nothing goes to the key meanwhile. */
+/* Asks again after a line that is not a password. Nothing goes to the key meanwhile. */
 static bool ask_password(unsigned subkey, given_password *password, const report *to) {
     char question[sizeof "Password of subkey 0: "];
     snprintf(question, sizeof question, "Password of subkey %c: ", '0' + subkey);
@@ -111,9 +112,10 @@ bool key_reading_fill(const key_link *link, const given_password passwords[SUBKE
     }
     key->rom = link->code & ROM_MASK;
     return !only_ones ||
-           report_error(&link->at,
-                        "the chip gives its ROM code, but all its memory reads as FFh, "
-                        "as silence does; it may be dead, or a copy of the ROM code alone");
+           report_error(
+               &link->at,
+               "the chip gives its ROM code, but all its memory reads as FFh, "
+               "which is no answer; it may be dead, or a clone that has only the ROM code");
 }
 
 /* Puts a sentence at the head of the file, and gives it as a note. */
@@ -132,7 +134,7 @@ static void print_remarks(FILE *out, const key_link *link, const given_password 
             char sentence[100];
             snprintf(
                 sentence, sizeof sentence, "subkey %u %s", subkey,
-                given ? "reads as FFh throughout, as it would if the key fell silent"
+                given ? "has only FFh as data, which may mean that the key did not answer"
                       : "was skipped, so the file lacks its password and data, and has 55h there");
             remark(out, to, sentence);
         }

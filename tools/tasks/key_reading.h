@@ -1,11 +1,11 @@
-/* A real key into a key file. */
+/* Copies a real key into a key file. */
 #ifndef IZKEY_KEY_READING_H
 #define IZKEY_KEY_READING_H
 
 #include "tools/formats/password_lines.h"
 #include "tools/tasks/real_key.h"
 
-/* Takes three lines from standard input, which is no terminal. */
+/* Takes three lines from standard input, for when that is not a terminal. */
 bool key_reading_take_passwords(given_password passwords[SUBKEY_COUNT], const report *to);
 
 /* Asks at the terminal, and shows each subkey's ID. */

@@ -32,7 +32,7 @@ static bool explain_empty_list(bus_answer answer, const report *to) {
     case BUS_EMPTY:
         return report_error(to, "no key answers; hold one to the probe, and check the wiring");
     default:
-        return report_error(to, "something answers a reset, but no ROM code can be read steadily; "
+        return report_error(to, "something answers a reset, but no ROM code can be read reliably; "
                                 "clean the contacts, and hold the key firmly");
     }
 }
@@ -44,7 +44,7 @@ static bus_answer list_once(real_key *key) {
     return owserver_list(&key->server, &key->chips) ? BUS_EMPTY : BUS_GONE;
 }
 
-/* A steady list that lacks the key is taken only when patience ends. */
+/* Lists the bus again and again until the key is there, or the time is up. */
 static bool list_steadily(real_key *key, const key_route *route, uint64_t wanted) {
     const chip_list *chips = &key->chips;
     const report *at = &key->link.at;
@@ -114,8 +114,7 @@ static bool choose(const chip_list *chips, uint64_t wanted, uint64_t *code, cons
                             names_of(chips, false).text);
     }
     const uint8_t family = (uint8_t)chips->codes[0];
-    return report_error(to, "found only %s, of another family than the DS1991's 02h%s",
-                        names_of(chips, false).text,
+    return report_error(to, "found no DS1991 (family 02h), only %s%s", names_of(chips, false).text,
                         chips->count == 1 && (family == FAMILY_DS2502 || family == FAMILY_DS1420)
                             ? ". That may be the adapter's own chip; hold a key to the probe"
                             : "");

@@ -1,4 +1,4 @@
-/* The way from a command's options to one key on a real bus. */
+/* Opens the real bus that a command's options name, and finds the key on it. */
 #ifndef IZKEY_REAL_KEY_H
 #define IZKEY_REAL_KEY_H
 
@@ -38,7 +38,7 @@ void real_key_close(real_key *key);
  * next interrupts_defer. */
 void real_key_rest(real_key *key);
 
-/* Asks for a "yes" at the terminal, with the key at rest. */
+/* Asks for a "yes" at the terminal, after real_key_rest. */
 bool real_key_confirm(real_key *key, const char *question);
 
 /* Prints the key's name, and reads and prints its subkeys' IDs. */

@@ -1,4 +1,5 @@
-/* What the fault sweep cannot see: when a quick save may work in place, and two writers at once. */
+/* What the fault sweep cannot see: when file_replace_quickly overwrites in place, and two writers
+ * at once. */
 #include "tb/program/support.h"
 
 #include <signal.h>

@@ -1,4 +1,4 @@
-/* Writing and reading the scratchpad and the spare subkey. Many tests serve both. */
+/* Writing and reading the scratchpad and the subkey that --erase names. Many tests serve both. */
 #include "tools/onewire/check/trial.h"
 
 enum { FEW_BYTES = 5 };
@@ -37,7 +37,7 @@ static void write_stops_at_end(trial *key) {
     const uint8_t next =
         bank == SCRATCHPAD_BANK ? key->pad.bytes[0] : trial_read_id(key, bank).bytes[0];
     trial_assume(key, image == &key->pad || next != image->bytes[0],
-                 "the next subkey's ID would hide a wrap; try another subkey");
+                 "the next subkey's ID starts with the test byte; try another subkey");
     if (next == image->bytes[image->first]) {
         trial_change(key, image, image->first, 1);
     }
@@ -79,7 +79,7 @@ static void write_needs_the_password(trial *key) {
 }
 
 const check_line scratchpad_lines[] = {
-    {"datasheet", "The scratchpad holds 64 bytes, with each bit 0 or 1", 0, holds_every_bit},
+    {"datasheet", "The scratchpad holds 64 bytes, with no stuck bit", 0, holds_every_bit},
     {"datasheet", "Write Scratchpad starts at its address", PAD, write_starts_at_address},
     {"datasheet", "Read Scratchpad starts at its address", PAD, read_starts_at_address},
     {"grade A", "Read Scratchpad is silent past 3Fh", PAD, read_stops_at_end},
@@ -89,7 +89,7 @@ const check_line scratchpad_lines[] = {
 };
 
 const check_line subkey_lines[] = {
-    {"datasheet", "A subkey holds 48 bytes, with each bit 0 or 1", SPARE, holds_every_bit},
+    {"datasheet", "A subkey holds 48 bytes, with no stuck bit", SPARE, holds_every_bit},
     {"datasheet", "Write Subkey sends the ID first", SUBKEY, write_sends_the_id},
     {"datasheet", "Write Subkey starts at its address", SUBKEY, write_starts_at_address},
     {"datasheet", "Read Subkey starts at its address", SUBKEY, read_starts_at_address},

@@ -1,4 +1,4 @@
-/* Copy Scratchpad, to the spare subkey. */
+/* Copy Scratchpad, to the subkey that --erase names. */
 #include "tools/onewire/check/trial.h"
 
 enum { SOME_BLOCK = 5, BLOCK_START = SOME_BLOCK * BLOCK_SIZE };
@@ -13,7 +13,7 @@ static void copy(trial *key, unsigned block) {
     key->pad.is_filled = key->subkey.is_filled = false;
 }
 
-/* Only one line is about a reset that follows at once. */
+/* Reads a byte after the copy, so that only one test depends on a reset that follows at once. */
 static void copy_and_linger(trial *key, unsigned block) {
     copy(key, block);
     trial_receive(key, 1);
@@ -91,7 +91,7 @@ const check_line copy_lines[] = {
     {"datasheet", "Copy moves the whole scratchpad to the subkey", BOTH, copies_everything},
     {"datasheet", "Copy moves each of the eight blocks alone", BOTH, copies_each_block},
     {"grade A", "Copy erases just that block of the scratchpad", BOTH, erases_just_the_block},
-    {"grade A", "Copy is whole though a reset follows", BOTH, outlasts_a_reset},
+    {"grade A", "Copy completes even if a reset follows at once", BOTH, outlasts_a_reset},
     {"grade A", "Copy is silent after its last byte", BOTH, ends_with_the_password},
     {"grade A", "Copy with one wrong password bit does nothing", BOTH, needs_the_password},
     {"grade C", "Copy with one wrong selector bit does nothing", BOTH, needs_a_selector},

@@ -1,5 +1,5 @@
-/* Read Subkey without the password. Only two fixed passwords are ever offered to a subkey that is
- * not the spare one. */
+/* Read Subkey without the password. Only two fixed passwords are ever offered to a subkey that
+ * --erase does not name. */
 #include "tools/onewire/check/trial.h"
 
 enum { SHORTEST_PERIOD = 32 };
@@ -21,7 +21,7 @@ static void sends_the_id_first(trial *key) {
                       "subkey %u's ID changed with the address", subkey);
         has_answered = has_answered || !all_are(0xFF, first.bytes, ID_SIZE);
     }
-    trial_assume(key, has_answered, "every ID is all FFh, which is like silence");
+    trial_assume(key, has_answered, "every ID is all FFh, which looks the same as no answer");
 }
 
 static void sends_a_decoy(trial *key) {
@@ -71,7 +71,8 @@ static void decoy_looks_random(trial *key) {
     for (size_t bit = 0; bit < bits; bit++) {
         ones += bit_at(data, bit);
     }
-    trial_require(key, 3 * ones > bits && 3 * ones < 2 * bits, "two thirds of its bits were alike");
+    trial_require(key, 3 * ones > bits && 3 * ones < 2 * bits,
+                  "it had at least twice as many 0s as 1s, or the reverse");
 }
 
 static void decoy_hides_what_is_stored(trial *key) {

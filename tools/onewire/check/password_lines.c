@@ -1,4 +1,4 @@
-/* Write Password, on the spare subkey. */
+/* Write Password, on the subkey that --erase names. */
 #include "tools/onewire/check/trial.h"
 
 enum { FEW_BYTES = 3 };
@@ -10,7 +10,7 @@ static reading rename_subkey(trial *key, size_t count) {
     return fields;
 }
 
-/* Its ID is of no interest, so the data comes first. */
+/* Returns the data alone, from bytes[0] on. */
 static reading read_data(trial *key, const uint8_t *password) {
     reading seen = trial_read_all(key, &key->subkey, password);
     memmove(seen.bytes, seen.bytes + DATA_ADDRESS, DATA_SIZE);
@@ -103,7 +103,8 @@ static void spares_the_others(trial *key) {
 
 const check_line password_lines[] = {
     {"datasheet", "Write Password sets the ID and the password", SPARE, sets_id_and_password},
-    {"datasheet", "Write Password leaves the other subkeys' IDs", SUBKEY, spares_the_others},
+    {"datasheet", "Write Password does not change the other subkeys' IDs", SUBKEY,
+     spares_the_others},
     {"datasheet", "Write Password erases the data", SUBKEY, erases_the_data},
     {"grade A", "Write Password with one wrong ID bit does nothing", SUBKEY, needs_the_id},
     {"grade A", "Write Password erases as soon as the ID matches", SUBKEY, erases_at_the_match},

@@ -1,5 +1,5 @@
-/* What the datasheet does not define. Each address byte names the spare subkey or the scratchpad.
- */
+/* Commands that the datasheet does not define. They address only the scratchpad, or the subkey that
+ * --erase names. */
 #include "tools/onewire/check/trial.h"
 
 enum { SOME_BLOCK = 2 };

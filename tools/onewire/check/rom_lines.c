@@ -78,9 +78,11 @@ static void waits_through_a_pause(trial *key) {
 const check_line rom_lines[] = {
     {"datasheet", "Read ROM sends the code that Search ROM finds", ALONE, read_rom_sends_the_code},
     {"datasheet", "Match ROM selects the key", 0, match_rom_selects},
-    {"datasheet", "Match ROM with another code leaves it silent", PAD, match_rom_needs_the_code},
+    {"datasheet", "Match ROM with another code leaves the key silent", PAD,
+     match_rom_needs_the_code},
     {"datasheet", "Skip ROM selects the key", ALONE | PAD, skip_rom_selects},
-    {"datasheet", "A search that takes another path leaves it silent", PAD, search_drops_the_key},
+    {"datasheet", "A search that takes another path leaves the key silent", PAD,
+     search_drops_the_key},
     {"grade A", "A memory command may follow Search ROM", PAD, search_selects},
     {"grade A", "A memory command may follow Read ROM", ALONE | PAD, read_rom_selects},
     {"datasheet", "A reset in mid-byte starts a new transaction", PAD | SLOTS,

@@ -1,8 +1,8 @@
-/* One try at one line of `izkey check`, and the steps that lines share.
+/* The tests of `izkey check`, one for each line of its report, and the steps that they share.
  *
- * A line's test is a plain list of steps and requirements. The first requirement that fails is its
- * finding, and from then on, as after lost contact, no step sends anything. A test need not think
- * of contact: verdict.c repeats it until the result is sure.
+ * A test is a plain list of steps and requirements. The first requirement that fails gives its
+ * result, and later steps send nothing. A test need not handle poor contact, since verdict.c
+ * repeats it. The "spare" subkey is the one that --erase names.
  */
 #ifndef IZKEY_TRIAL_H
 #define IZKEY_TRIAL_H
@@ -48,8 +48,8 @@ typedef struct {
     finding given_up;  /* if NOT_TRIED, the finding of every later line */
 } trial;
 
-/* What a line needs. SPARE is the user's leave to erase a subkey, and with it to send what silicon
- * might take otherwise than we do. PAD and SUBKEY are filled before the test. SLOTS is an adapter
+/* What a line needs. SPARE is the user's permission to erase a subkey, and to send commands that a
+ * real chip might misread. PAD and SUBKEY are filled before the test. SLOTS is an adapter
  * that can stop within a byte, or pause. */
 enum { ALONE = 1, PAD = 2, SPARE = 4, SUBKEY = 8 | SPARE, SLOTS = 16 };
 

@@ -1,7 +1,7 @@
-/* The part of trial.h that makes a finding sure. */
+/* The part of trial.h that repeats a test until poor contact cannot explain its result. */
 #include "tools/onewire/check/trial.h"
 
-/* Lost contact reads as silence, so it can feign agreement as well as a difference. */
+/* Lost contact reads as silence, so it can look like agreement as well as like a difference. */
 enum { RUNS_TO_AGREE = 2, RUNS_TO_DIFFER = 5, MOST_EXTRA_RUNS = 10 };
 
 /* A search has 200 slots, and no transaction of a test has 700. */
@@ -18,12 +18,12 @@ static bool run_once(const check_line *line, trial *key) {
     key->subject = line->needs & SPARE ? &key->subkey : &key->pad;
     if (line->needs & PAD && !key->pad.is_filled) {
         trial_fill(key, &key->pad);
-        trial_excuse(key, "the scratchpad did not take test bytes");
+        trial_excuse(key, "the scratchpad did not store test bytes");
     }
     if ((line->needs & SUBKEY) == SUBKEY && !key->subkey.is_filled &&
         key->found.verdict == AGREES) {
         trial_fill(key, &key->subkey);
-        trial_excuse(key, "the subkey did not take test bytes");
+        trial_excuse(key, "the subkey did not store test bytes");
     }
     if (key->found.verdict == AGREES) {
         line->test(key);

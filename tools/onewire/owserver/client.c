@@ -80,7 +80,7 @@ static bool receive(const owserver *server, int connection, owserver_reply *repl
         progress = owserver_take(reply, bytes, count > 0 ? (size_t)count : 0);
     }
     return progress == REPLY_WHOLE ||
-           report_error(&server->at, "the answer is not an owserver's; check the port's number");
+           report_error(&server->at, "the server there is not an owserver; check the port number");
 }
 
 /* Each request has a connection of its own. Returns whether there is a reply. */

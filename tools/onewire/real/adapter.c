@@ -4,7 +4,7 @@
 
 #include <strings.h>
 
-/* An adapter may reboot when its port opens, or report a key's arrival in mid-greeting. */
+/* An adapter may reboot when its port opens, or report a key's arrival while it is being set up. */
 enum { GREETING_PATIENCE_MS = 3000 };
 
 static bool names(const char *name, const master_driver *driver) {
@@ -17,7 +17,7 @@ bool adapter_name_is_valid(const char *name, const report *to) {
 }
 
 /* The last host may have died with a key in the middle of a write, where any slot would be stored.
- * So the probe makes no slot until the keys have been reset:
+ * So no slot is made until the keys have been reset. The greeting is a DS2480B's set-up bytes:
  *
  *                   to a DS2480B                       through a DS9097
  *     restart       the chip restarts                  a reset
@@ -51,8 +51,8 @@ static bool identify(serial_line *line, const char *name, const master_driver **
     return report_error(&line->at, "no %s answers; %s", named_passive ? "DS9097" : "1-Wire adapter",
                         named_passive ? "check the wiring, or leave --adapter out"
                         : heard_any   ? "some other device seems to be on this port"
-                                    : "check the port's name and the wiring (a passive adapter is "
-                                      "silent too while its line is held low)");
+                                      : "check the port's name and the wiring; a passive adapter "
+                                      "also sends nothing while its line is shorted");
 }
 
 const master_driver *adapter_open(serial_line *line, const char *path, const char *name,

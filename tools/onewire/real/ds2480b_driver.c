@@ -1,6 +1,7 @@
 /* A DS2480B line driver (DS9097U, LinkUSB), at 9600 baud and its flexible bus speed. At that rate a
  * byte leaves on the bus before the next has arrived, so its one-byte buffer cannot overflow.
- * Every trip ends in command mode, so not even a kill leaves the chip taking bytes for data. */
+ * Each request (a "trip") ends in command mode, so the chip is left there even if izkey is killed.
+ */
 #include "tools/onewire/real/drivers.h"
 
 #include "tools/base/clock.h"

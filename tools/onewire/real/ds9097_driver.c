@@ -49,7 +49,7 @@ static bool touch(void *line, uint8_t *bits, size_t count) {
     return true;
 }
 
-/* Two, since a DS2480B's last reply to the greeting may be late, and looks like an echo. */
+/* It needs two echoes, since a DS2480B's late reply to the greeting looks like one. */
 bool ds9097_answers(serial_line *line) {
     serial_line_send(line, (const uint8_t[]){RESET_CHARACTER, RESET_CHARACTER}, 2);
     unsigned echoes = 0;

@@ -29,7 +29,8 @@ static bool explain_refusal(const report *at, int error) {
     }
 }
 
-/* Programs claim a port with flock or with exclusive mode, which alone would not keep root out. */
+/* Programs claim a port with flock or with exclusive mode. Root can open an exclusive port, so this
+ * asks for the mode itself. */
 static bool claim(int descriptor) {
     int exclusive = 0;
 #ifdef TIOCGEXCL
@@ -63,7 +64,8 @@ bool serial_line_open(serial_line *line, const char *path, const report *to) {
         close(line->descriptor);
         return explain_refusal(&line->at, error);
     }
-    /* A pseudo-terminal has no such wires, and its exclusive mode would outlive us. */
+    /* A pseudo-terminal has no DTR or RTS. It is not made exclusive, as it would stay so after
+     * exit. */
     const int power = TIOCM_DTR | TIOCM_RTS;
     if (ioctl(line->descriptor, TIOCMBIS, &power) == 0) {
         ioctl(line->descriptor, TIOCEXCL);

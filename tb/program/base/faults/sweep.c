@@ -1,10 +1,10 @@
 /* Usage: sweep IZKEY FOLDER sample|long
  * FOLDER holds old.key, old.vcd, change.script and passwords.
  *
- * Spoils each system call of each command that writes, in turn and in four ways. No fault may
+ * Makes each system call of each command that writes fail, in turn and in four ways. No fault may
  * make it hang. The file must be the old one or the new one, whole; the exit status must say which;
- * and no copy may be left behind, unless nothing could have removed it, in which case the next
- * write must. is_worth_its_time leaves some trials out, unless SWEEP=1 is in the environment. */
+ * and no copy may be left behind. If the fault made its removal impossible, the next write must
+ * remove it. is_worth_its_time leaves some trials out, unless SWEEP=1 is in the environment. */
 #include "tb/program/base/faults/trial.h"
 #include "tools/base/bytes.h"
 #include "tools/base/files.h"

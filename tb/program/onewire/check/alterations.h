@@ -5,14 +5,14 @@
 #define ALTERATIONS(X)                                                                             \
     X(READ_ROM_HAS_BAD_CRC, "Read ROM sends the code that Search ROM finds")                       \
     X(MATCH_NEVER_SELECTS, "Match ROM selects the key")                                            \
-    X(MATCH_IGNORES_CRC, "Match ROM with another code leaves it silent")                           \
+    X(MATCH_IGNORES_CRC, "Match ROM with another code leaves the key silent")                      \
     X(SKIP_IS_UNKNOWN, "Skip ROM selects the key")                                                 \
-    X(SEARCH_IGNORES_LAST_BIT, "A search that takes another path leaves it silent")                \
+    X(SEARCH_IGNORES_LAST_BIT, "A search that takes another path leaves the key silent")           \
     X(SEARCH_DOES_NOT_SELECT, "A memory command may follow Search ROM")                            \
     X(READ_ROM_DOES_NOT_SELECT, "A memory command may follow Read ROM")                            \
     X(MISSES_RESET_WHILE_SENDING_0, "A reset in mid-byte starts a new transaction")                \
     X(TIMES_OUT, "A transaction goes on after a pause")                                            \
-    X(PAD_HAS_STUCK_BIT, "The scratchpad holds 64 bytes, with each bit 0 or 1")                    \
+    X(PAD_HAS_STUCK_BIT, "The scratchpad holds 64 bytes, with no stuck bit")                       \
     X(PAD_WRITE_STARTS_AT_0, "Write Scratchpad starts at its address")                             \
     X(PAD_READ_STARTS_AT_0, "Read Scratchpad starts at its address")                               \
     X(PAD_READ_RUNS_ON, "Read Scratchpad is silent past 3Fh")                                      \
@@ -28,7 +28,7 @@
     X(DECOY_IS_MOSTLY_ZEROS, "The decoy is balanced, with no short period")                        \
     X(DECOY_USES_PASSWORD, "The decoy depends on nothing stored")                                  \
     X(NEW_PASSWORD_IS_DROPPED, "Write Password sets the ID and the password")                      \
-    X(NEW_ID_GOES_EVERYWHERE, "Write Password leaves the other subkeys' IDs")                      \
+    X(NEW_ID_GOES_EVERYWHERE, "Write Password does not change the other subkeys' IDs")             \
     X(DATA_IS_NOT_ERASED, "Write Password erases the data")                                        \
     X(ID_CHECK_SKIPS_A_BYTE, "Write Password with one wrong ID bit does nothing")                  \
     X(DATA_IS_ERASED_LAST, "Write Password erases as soon as the ID matches")                      \
@@ -37,7 +37,7 @@
     X(OLD_ID_STAYS, "Write Password erases the old ID and password too")                           \
     X(OLD_PASSWORD_STAYS, "Write Password erases the old ID and password too")                     \
     X(SUBKEY_ERASES_TO_FF, "The bytes that Write Password erases are 00h")                         \
-    X(SUBKEY_HAS_STUCK_BIT, "A subkey holds 48 bytes, with each bit 0 or 1")                       \
+    X(SUBKEY_HAS_STUCK_BIT, "A subkey holds 48 bytes, with no stuck bit")                          \
     X(WRITE_SENDS_NO_ID, "Write Subkey sends the ID first")                                        \
     X(WRITE_STARTS_AT_10, "Write Subkey starts at its address")                                    \
     X(READ_STARTS_AT_10, "Read Subkey starts at its address")                                      \
@@ -49,7 +49,7 @@
     X(BLOCKS_6_AND_7_ARE_SWAPPED, "Copy moves each of the eight blocks alone")                     \
     X(COPY_ERASES_NOTHING, "Copy erases just that block of the scratchpad")                        \
     X(COPY_ERASES_EVERYTHING, "Copy erases just that block of the scratchpad")                     \
-    X(COPY_WAITS_FOR_A_SLOT, "Copy is whole though a reset follows")                               \
+    X(COPY_WAITS_FOR_A_SLOT, "Copy completes even if a reset follows at once")                     \
     X(COPY_ACKNOWLEDGES, "Copy is silent after its last byte")                                     \
     X(COPY_CHECK_SKIPS_A_BYTE, "Copy with one wrong password bit does nothing")                    \
     X(SELECTOR_CHECK_SKIPS_A_BYTE, "Copy with one wrong selector bit does nothing")                \

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Usage: served_test.sh IZKEY ON_TERMINAL WORK [IZKEY_COSIM]
 # `izkey check` against our own key. With IZKEY_COSIM it makes the long runs instead: --erase through
-# each virtual adapter, and the RTL in lockstep. ERASE_IN_LOCKSTEP=1 in the environment joins the two.
+# each virtual adapter, and the RTL in lockstep. ERASE_IN_LOCKSTEP=1 in the environment runs --erase in lockstep too.
 set -eu
 suite=izkey-check work=$3
 izkey=$(realpath "$1") on_terminal=$(realpath "$2") cosim=${4:+$(realpath "$4")}

@@ -200,8 +200,8 @@ wait "$key_server" 2>/dev/null || true
 zeros='\0\0\0\0'
 check "no server" fails_at refuse '' "cannot connect: Connection refused"
 check "a server that hangs up" fails_at once "$zeros" "hung up"
-check "another kind of server" fails_at once 'HTTP/1.1 400 Bad Request\r\n\r\n' "not an owserver's"
-check "a reply that is too large" fails_at once "$zeros\\177\\0\\0\\0$zeros$zeros$zeros$zeros" "not an owserver's"
+check "another kind of server" fails_at once 'HTTP/1.1 400 Bad Request\r\n\r\n' "not an owserver"
+check "a reply that is too large" fails_at once "$zeros\\177\\0\\0\\0$zeros$zeros$zeros$zeros" "not an owserver"
 check "a server with no bus" fails_at once "$zeros$zeros\\377\\377\\377\\373$zeros$zeros$zeros" "cannot list its bus"
 check "no failed read left a file" test ! -e none.key
 finish

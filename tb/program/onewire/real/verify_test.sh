@@ -79,7 +79,7 @@ check "a signal does not keep the scratchpad from going back" is_interrupted
 check "a kill does" is_killed
 script=$work/state/izkey/$other.scratchpad.script
 check "the next run verifies" gives 0 "true copy" "$izkey" verify before.key --port port --subkey 1
-check "an erased block is a doubt, so it only warns" said "warning: an earlier run" "izkey run $script"
+check "an erased block is a doubt, so it only warns" said "warning: an earlier run" "the script $script"
 check "and leaves the block" is_erased
 check "the script that it names restores the scratchpad" gives 0 "  ok" "$izkey" run "$script" --port port
 check "the key is as it was at first" cmp b.key before.key

@@ -121,7 +121,7 @@ START_TEST(each_fault_of_the_bus_has_its_own_message_within_seconds) {
     world.chip_count = 0;
     assert_refused(NULL, NULL, "no key answers");
     world_add_chip(0x0F01);
-    assert_refused(NULL, NULL, "found only 01.0F0000000000, of another family");
+    assert_refused(NULL, NULL, "found no DS1991 (family 02h), only 01.0F0000000000");
     world.chip_count = 0;
     world_add_chip(0x0F09);
     assert_refused(NULL, NULL, "may be the adapter's own chip");
@@ -129,7 +129,7 @@ START_TEST(each_fault_of_the_bus_has_its_own_message_within_seconds) {
     assert_refused(NULL, NULL, "shorted to ground");
     world_start((cable_end)_i, old_memory);
     world.fault = (fault){LIFTED, AT_SLOT_AFTER_RESET, 100, UINT32_MAX};
-    assert_refused(NULL, NULL, "no ROM code can be read steadily");
+    assert_refused(NULL, NULL, "no ROM code can be read reliably");
     world_start((cable_end)_i, old_memory);
     world.fault = (fault){FALLS_SILENT, AT_PULSE, 100, 1};
     key_data key;
