@@ -52,7 +52,9 @@ static bool perform(const arguments *given, const report *to) {
     given_password passwords[SUBKEY_COUNT] = {0};
     key_data copy;
     real_key key;
-    if (!new_key_make(&copy, to) || !file_can_write(path, given->force, to) ||
+    if (!new_key_make(&copy, to) ||
+        (!given->force && !new_key_spares(path, PART_ROM | PART_MEMORY, "", to)) ||
+        !file_can_write(path, given->force, to) ||
         (!terminal_is_there() && !key_reading_take_passwords(passwords, to)) ||
         !real_key_find(&key, port_route(given), to)) {
         return false;

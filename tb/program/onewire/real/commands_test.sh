@@ -122,6 +122,7 @@ check "run takes --rom only with --port" gives 2 "go with --port" "$izkey" run a
 check "a missing port is named" gives 1 "nowhere: there is no such port" "$izkey" scan --port nowhere
 check "a file is no port" gives 1 "not a serial port" "$izkey" scan --port passwords
 check "read keeps an existing file" gives 1 "--force" "$izkey" read passwords --port nowhere
+check "and says what --force would lose of a key file" gives 1 "tag" "$izkey" read "$original" --port nowhere
 
 # refuses_lines TEXT LINES: before it opens the port, and without repeating the password.
 refuses_lines() {
