@@ -12,32 +12,31 @@ CYCLE=10 # units of time, in Yosys's simulation
 . tb/formal/model.sh
 look_up "$name"
 
-# solver_trace STEM CYCLES ASSUMED writes STEM.vcd, in whose last cycle an assertion fails. If ASSUMED
-# is not 0, the trace may start in any state, and no assertion fails in its first ASSUMED cycles.
+# solver_trace CYCLES ASSUMED writes flat.vcd, in whose last cycle an assertion fails. If ASSUMED is
+# not 0, the trace may start in any state, and no assertion fails in its first ASSUMED cycles.
 solver_trace() {
     build_proof explain '' "setundef -undriven -anyseq; setundef -anyseq; opt_clean
     techmap -map $here/broken_wires.v t:\$assert; rename -hide w:*_TECHMAP_*; opt_clean
     select -write $work/assertions.txt w:*.broken; write_rtlil $work/explain.il"
     wires=$(sed 's,^[^/]*/,,' "$work/assertions.txt" | paste -s -d , -)
-    start='' holds=''
-    [ "$3" = 0 ] || start='setattr -unset init w:*'
-    for cycle in $(seq 1 1 "$3"); do holds="$holds -set-at $cycle $wires 0"; done
+    start='' holds='' step=0
+    [ "$2" = 0 ] || start='setattr -unset init w:*'
+    while [ $((step += 1)) -le "$2" ]; do holds="$holds -set-at $step $wires 0"; done
     cat >"$work/sat.ys" <<SCRIPT
 read_rtlil $work/explain.il
 $start
-sat -seq $2 -set-assumes $holds -prove $wires 0 -prove-skip $(($2 - 1)) -show-public -dump_vcd $work/solver.vcd
+sat -seq $1 -set-assumes $holds -prove $wires 0 -prove-skip $(($1 - 1)) -show-public -dump_vcd $work/sat.vcd
 SCRIPT
     timeout --foreground $SOLVER_SECONDS yosys -s "$work/sat.ys" >"$work/sat.log" 2>&1 ||
         fail "Yosys could not write a trace"
-    # Give the file the plain names and the time scale of a simulation's. `sat` counts cycles from 1.
-    awk -v cycle=$CYCLE '/^[$](var|scope)/ { sub(/\\/, "") }
-        /^#[1-9]/ { $0 = "#" (substr($1, 2) - 1) * cycle } { print }' "$work/solver.vcd" >"$work/$1.vcd"
+    # `sat` gives a cycle one unit of time, and counts from 1. Use the simulator's time scale instead.
+    awk -v cycle=$CYCLE '/^#[1-9]/ { $0 = "#" (substr($1, 2) - 1) * cycle } { print }' \
+        "$work/sat.vcd" >"$work/flat.vcd"
 }
 
-# report STEM lists the assertions that fail in STEM.vcd, and says how to open it.
+# report STEM lists the assertions that fail in flat.vcd, and writes STEM.vcd and STEM.gtkw from it.
 report() {
-    broken_in "$work/$1.vcd" >"$work/broken.txt"
-    read -r marker first <"$work/broken.txt"
+    broken_in "$work/flat.vcd" >"$work/broken.txt"
     files=$(for module in $(echo "$proves" | tr , ' '); do find $here -name "$module.sv"; done)
     while read -r time assertion; do
         label=${assertion##*.}
@@ -45,30 +44,15 @@ report() {
         place=$(grep -Hn "[ )]$label:" $files | cut -d : -f 1,2)
         echo "    $label ($place), in cycle $((time / CYCLE))"
     done <"$work/broken.txt"
-
-    # The window shows the assertions that fail, above the signals of the first one's module.
-    awk -v vcd="$(cd "$work" && pwd)/$1.vcd" -v marker="$marker" -v first="$first" '
-        function module_of(signal) { sub(/[^.]*$/, "", signal); return signal }
-        FILENAME ~ /txt$/ { failing[++count] = $2; next }
-        $1 == "$scope" && !top { top = $3 }
-        $1 == "$var" && module_of($5) == module_of(first) && $5 !~ /[$]/ && $3 <= 64 {
-            signals = signals top "." $5 ($3 > 1 ? "[" $3 - 1 ":0]" : "") "\n"
-        }
-        END {
-            # The line with * holds the zoom, as a power of two, and the marker.
-            print "[dumpfile] \"" vcd "\"\n[size] 1400 900"
-            print "[timestart] " (marker > 150 ? marker - 150 : 0)
-            print "*-4.5 " marker "\n@22"
-            for (n = 1; n <= count; n++) print top "." failing[n] ".broken"
-            printf "%s", signals
-        }' "$work/broken.txt" "$work/$1.vcd" >"$work/$1.gtkw"
+    stem=$(cd "$work" && pwd)/$1
+    STEM=$stem awk -f $here/view.awk "$work/broken.txt" "$work/flat.vcd" >"$stem.vcd"
     echo "  To see the trace, with the marker on the first failure: gtkwave $work/$1.gtkw"
 }
 
 solve search "bmc3 -F $SEARCHED_CYCLES -T 60"
 if [ "$verdict" = snl_SAT ]; then
     read -r _ _ _ _ cycle <"$work/search.status"
-    solver_trace counterexample $((cycle + 1)) 0
+    solver_trace $((cycle + 1)) 0
     echo "formal: $name: the solver found a counterexample. It breaks:"
     report counterexample
     [ "$left_out" = - ] ||
@@ -85,14 +69,14 @@ while read -r trace cycles; do
     # Simulate again with every signal, until a little after the last assertion has failed.
     cycle=$(($(broken_in "$vcd" | sed -n '$s/ .*//p') / CYCLE))
     $here/trace.sh -w "$work" "$name" "$trace" $((cycle + 20)) 2>"$work/$trace.log" || [ $? = 3 ]
-    mv "$vcd" "$work/counterexample.vcd"
+    mv "$vcd" "$work/flat.vcd"
     echo "formal: $name: the input in $(grep -l "^module ${trace}_trace " $here/traces/*.sv)" \
         "is a counterexample. It breaks:"
     report counterexample
     exit
 done <"$work/inputs.txt"
 
-solver_trace induction $((k + 1)) "$k"
+solver_trace $((k + 1)) "$k"
 echo "formal: $name: only the induction fails, and no counterexample was found. It cannot prove:"
 report induction
 echo "  That trace starts in an arbitrary state. If the design can never be in that state, add an"

@@ -26,9 +26,11 @@ shows() {
     trace=$(sed -n 's/^\[dumpfile\] "\(.*\)"$/\1/p' "$saved")
     cat "$saved"
     grep -q "^\*.* $(($3 * 10))$" "$saved" && grep -q "^#$(($3 * 10))$" "$trace" &&
-        grep -m 1 '^[a-z]' "$saved" | grep -q "\.$2\.broken$" &&
-        awk 'FNR == NR { if ($1 == "$scope" && !top) top = $3; if ($1 == "$var") has[top "." $5]; next }
-            /^[a-z]/ { sub(/\[[0-9]+:0\]$/, ""); count++; if (!($0 in has)) missing = 1 }
+        grep -m 1 '^[a-z]' "$saved" | grep -q "\.$2_broken$" &&
+        awk '$1 == "$scope" { path = path $3 "." }
+            $1 == "$upscope" { sub(/[^.]*\.$/, "", path) }
+            $1 == "$var" && $5 !~ /[.\\]/ { has[path $5 ($3 > 1 ? $6 : "")] }
+            FNR != NR && /^[a-z]/ { count++; if (!($0 in has)) missing = 1 }
             END { exit missing || count < 5 }' "$trace" "$saved"
 }
 
