@@ -40,6 +40,8 @@ module replay #(
 
     `include "failure_rows.svh"
 
+    initial $display("scope %m");  // for waves.sh
+
     initial begin
         string stimulus, compared, trace, unused_library;
         int file;

@@ -42,6 +42,7 @@ LONG_TEST_TARGETS += test-waves-long
 TEST_BUILDS += $(BUILD)/izkey-cosim $(call replays,key_12000000)
 LONG_TEST_BUILDS += $(call replays,key_12000000 $(OTHER_TRACED_CHIPS))
 TEST_NEEDS += zlib gtkwave inih
+LONG_TEST_NEEDS += xvfb
 test-waves: $(BUILD)/sim $(SIM_LIBRARIES) $(BUILD)/izkey-cosim $(call replays,key_12000000)
 	@$(WAVES_SETTINGS) tb/sim/waves/waves_test.sh quick
 

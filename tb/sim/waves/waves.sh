@@ -89,12 +89,12 @@ failure_rows() {
 -$subject
 @$format
 [color] 3
-+{RTL} TOP.replay.actual$ending
++{RTL} replay.actual$ending
 [color] 7
-+{$judge} TOP.replay.expected$ending
++{$judge} replay.expected$ending
 @28
 [color] 1
-TOP.replay.differs
+replay.differs
 END
 }
 
@@ -110,6 +110,8 @@ cycles_in_view() {
         }' "$out/compared.txt"
 }
 
+# Older Verilators put the scope TOP round the module, and GTKWave silently drops a signal whose path is wrong.
+scope=$(sed -n 's/^scope //p' "$out/replay.log")
 layout=$out/$name.gtkw
 zoom=$out/$name.tcl
 half_period_ps=$((500000000000 / hz)) # rounded as in replay.sv
@@ -118,11 +120,11 @@ period_ps=$((2 * half_period_ps))
     printf '[size] 1280 720\n[sst_expanded] 0\n[signals_width] %d\n' "$([ -z "$AT" ] && echo 260 || echo 400)"
     [ -z "$subject" ] || failure_rows
     for part in $layouts; do cat "tb/sim/waves/$part.gtkw"; done
-} >"$layout"
+} | sed "s/^\(+{.*} \)\{0,1\}replay\./\1$scope./" >"$layout"
 # GTKWave does not keep a layout's scroll position, so a script sets the view, and then the marker.
 if [ -n "$AT" ]; then
     view=$(cycles_in_view)
-    echo "gtkwave::setZoomRangeTimes $(((AT - view) * period_ps)) $(((AT + view / 2) * period_ps))"
+    echo "gtkwave::setZoomRangeTimes $(((AT > view ? AT - view : 0) * period_ps)) $(((AT + view / 2) * period_ps))"
     echo "gtkwave::setMarker $((AT * period_ps))"
 else
     echo "gtkwave::/Time/Zoom/Zoom_Full"

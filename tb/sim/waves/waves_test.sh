@@ -12,13 +12,13 @@ wrong_byte=the_scoreboard_objects_when_rtl_and_model_agree_on_a_wrong_byte
 # waves SETTING...
 waves() { env T= SEED= CHIP= AT= SCRIPT= KEY= "$@" tb/sim/waves/waves.sh "$out"; }
 
-# shows NAME PIN: every signal of the layout is in the trace, and the model's output follows PIN.
+# shows NAME PIN: every signal of the layout is in the trace under its whole path, and the model's output follows PIN.
 shows() {
     fst2vcd "$out/$1.fst" | awk -v pin="$2" '
-        NR == FNR { if (sub(/^TOP\./, "")) { sub(/\[.*/, ""); wanted[$0] }; next }
-        $1 == "$scope" && $3 != "TOP" { scope = scope $3 "." }
+        NR == FNR { if (/^[a-zA-Z]/) { sub(/\[.*/, ""); wanted[$0] }; next }
+        $1 == "$scope" { scope = scope $3 "." }
         $1 == "$upscope" { sub(/[^.]*\.$/, "", scope) }
-        $1 == "$var" { code[scope $5] = $4; delete wanted[scope $5] }
+        $1 == "$var" { path = scope $5; delete wanted[path]; sub(/^TOP\./, "", path); code[path] = $4 }
         /^[01]/ { count[substr($0, 2)]++ }
         END {
             for (name in wanted) { print "missing " name; bad = 1 }
@@ -64,7 +64,7 @@ at_marker() {
         }
         NR == FNR {
             if (heading == "" && /^-/) heading = substr($0, 2)
-            if (sub(/^\+\{/, "")) { sub(/\[.*/, ""); split($0, part, /\} TOP\./); label[++rows] = part[1]; row[rows] = part[2] }
+            if (sub(/^\+\{/, "")) { sub(/\[.*/, ""); split($0, part, /\} (TOP\.)?/); label[++rows] = part[1]; row[rows] = part[2] }
             next
         }
         $1 == "$scope" && $3 != "TOP" { scope = scope $3 "." }
