@@ -34,7 +34,10 @@ static bool explain_refusal(const report *at, int error) {
 static bool claim(int descriptor) {
     int exclusive = 0;
 #ifdef TIOCGEXCL
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wsign-conversion" /* musl's ioctl takes the request as an int */
     ioctl(descriptor, TIOCGEXCL, &exclusive);
+#pragma GCC diagnostic pop
 #endif
     errno = EBUSY;
     return !exclusive && flock(descriptor, LOCK_EX | LOCK_NB) == 0;

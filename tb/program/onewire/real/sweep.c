@@ -236,7 +236,7 @@ static bool try_fault(const sweep *plan, cable_end end, fault_kind kind, unsigne
     const char *broken =
         plan->run(kind < FIRST_LASTING_FAULT && plan->sequel < FIRST_LASTING_FAULT &&
                   plan->times != UINT_MAX && !cuts_probe);
-    if (!broken && world.strikes == 0) {
+    if (!broken && !world.has_struck) {
         broken = "the fault never struck";
     }
     if (!broken && world.now_us > SLOWEST_END_US) {

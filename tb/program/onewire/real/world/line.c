@@ -129,7 +129,7 @@ static void fall(void) {
     const bool strikes = world.fault.times > 0 && is_due(&world.fault);
     if (strikes) {
         world.fault.times--;
-        world.strikes++;
+        world.has_struck = true;
         strike(world.fault.kind);
     }
     world.fell_ns = world.bus.time_ns;

@@ -70,8 +70,9 @@ typedef struct {
     size_t chip_count;
 
     uint64_t now_us; /* the host's clock */
-    unsigned pulses, strikes;
+    unsigned pulses;
     unsigned offers, wrong_offers; /* of a password to Read Subkey */
+    bool has_struck;               /* the fault has */
     bool heard_a_write;            /* the first chip took in a command that writes */
 
     /* line.c */
