@@ -54,11 +54,12 @@ START_TEST(a_corrupt_bit_in_any_register_of_the_model_is_named) {
 END_TEST
 
 START_TEST(corrupt_memory_in_the_model_stops_a_running_test) {
-    rig *bench = rig_open((rig_setup){.new_key = true});
-    iz1991_of(&bench->models[0])->ram.bytes[IZ1991_MEMORY_BASE + 0xFF] = 0x54;
+    rig *bench = rig_open((rig_setup){.new_key = true, .key_count = 2});
+    iz1991_of(&bench->models[_i])->ram.bytes[IZ1991_MEMORY_BASE + 0xFF] = 0x54;
     ck_assert_str_eq(sim_expect_failure(read_scratchpad, bench),
                      "ram.read_data is 55h in the RTL and 54h in the model");
-    key_lockstep_close(bench->keys);
+    key_lockstep_close(&bench->keys[0]);
+    key_lockstep_close(&bench->keys[1]);
 }
 END_TEST
 
@@ -168,7 +169,7 @@ void add_demo_tests(void) {
 
 void add_harness_tests(void) {
     sim_add(a_corrupt_bit_in_any_register_of_the_model_is_named, 1);
-    sim_add(corrupt_memory_in_the_model_stops_a_running_test, 1);
+    sim_add(corrupt_memory_in_the_model_stops_a_running_test, 2);
     sim_add(a_corrupt_tag_model_is_noticed, 1);
     sim_add(the_scoreboard_objects_to_a_tag_at_the_wrong_rate, 1);
     sim_add(a_wrong_rom_id_in_the_model_shows_on_the_pin, 2);

@@ -157,12 +157,17 @@ failures_of_other_kinds() {
     pin="dq_pull: RTL=0 model=1, differs 0 then 1, goes on, 0"
     check "a hosted key's output is shown" prints "$pin" seeded a_wrong_rom_id_in_the_model_shows_on_the_pin.0 chip.dq_pull
     check "a stored key's output is shown" prints "$pin" seeded a_wrong_rom_id_in_the_model_shows_on_the_pin.1 chip.dq_pull
-    check "AT picks a cycle in a test that does not fail" gives 0 Trace: waves AT=30000
+    check "with no CHIP, the key that fails is the one shown" prints \
+        "ram.read_data: RTL=55h model=54h, differs 0 then 1, goes on" seeded corrupt_memory_in_the_model_stops_a_running_test.1
+    check "a test that passes is traced with AT" gives 0 Trace: waves AT=30000
+    check "its marker is after 30,000 periods of 83,332 ps" \
+        grep -x 'gtkwave::setMarker 2499960000' "$out/read_rom_sends_family_serial_and_crc.tcl"
 }
 
-# faulty BYTES SIGNAL: at_marker for a script that writes those bytes to the faulty RTL.
+# faulty BYTES SIGNAL: at_marker for a script that writes those bytes to the faulty RTL. The script first
+# reads for longer than the 50 ms that a failure's trace keeps.
 faulty() {
-    printf 'reset\nwrite %s\nwrite FF FF\n' "$1" >"$work/fault.script"
+    printf 'reset\nread 128\nreset\nwrite %s\nwrite FF FF\n' "$1" >"$work/fault.script"
     out=$faulty_build/waves
     ! $MAKE -s waves BUILD="$faulty_build" VERILATOR="${VERILATOR:-verilator} -y $faulty_build/faults" \
         T= CHIP= AT= KEY= SCRIPT="$work/fault.script" >&2 && at_marker script "$2"
