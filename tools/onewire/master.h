@@ -1,12 +1,11 @@
 /* The one interface to a 1-Wire bus, whether virtual keys or a real adapter stand behind it.
  *
- * A transaction is a reset and the slots that follow it. Once one is spoiled, nothing more is sent
- * until the next reset, and reads give 1s. So a caller may send it all and look only at the last
- * result.
+ * A transaction is a reset and the slots that follow it. It is "spoiled" if the adapter loses slots
+ * or a written bit comes back changed. Nothing more is then sent until the next reset, and reads
+ * give 1s. So a caller may send a whole transaction and check only the last result.
  *
- * A driver may send each transaction as one message. Then a write goes out only with the next read,
- * master_finish or reset; there are no single slots or pauses; and a transaction that changes a key
- * can go no further than the first read after the change.
+ * The w1 driver sends each transaction as one message. It has no single slots or pauses, and holds
+ * writes back until the next read, master_finish or reset. w1_master.h gives its one other limit.
  */
 #ifndef IZKEY_MASTER_H
 #define IZKEY_MASTER_H
@@ -43,13 +42,13 @@ typedef struct {
     field_observer *observer; /* optional */
     void *observer_context;
 
-    bool spoiled; /* since the last reset, slots were lost or a written bit came back changed */
-    bool gone;    /* a reset has given BUS_GONE, as every later one will */
+    bool spoiled;
+    bool gone; /* a reset has given BUS_GONE, as every later one will */
 } bus_master;
 
 bus_answer master_reset(bus_master *master);
 
-/* The rest return whether the transaction is still sound. */
+/* The rest return false if the transaction is spoiled. */
 
 /* Makes `count` slots, from the low bit of bits[0] on, and replaces each bit with what the line
  * showed. A 1 is also a read slot. */

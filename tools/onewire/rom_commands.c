@@ -27,24 +27,21 @@ bool rom_read(bus_master *master, uint64_t *code) {
     return sound;
 }
 
-/* Each choice goes out with the next bit's two reads, since a USB adapter charges by the trip. */
-bool rom_search(bus_master *master, uint64_t preferred, search_pass *pass) {
-    *pass = (search_pass){.answered = true};
+/* Every exchange with a USB adapter is slow, so each choice goes out with the next two reads. */
+bool rom_search(bus_master *master, uint64_t preferred, uint64_t *code) {
+    *code = 0;
     uint8_t reads = 3;
     send_command(master, SEARCH_ROM);
     master_touch(master, &reads, 2);
     for (unsigned position = 0; position < CODE_BITS; position++) {
-        const uint64_t bit = UINT64_C(1) << position;
-        const bool choice = reads == 0 ? (preferred & bit) != 0 : reads & 1;
-        pass->code |= choice ? bit : 0;
-        pass->forks |= reads == 0 ? bit : 0;
-        pass->answered = pass->answered && reads != 3;
+        const bool choice = (reads == 0 ? preferred >> position : reads) & 1;
+        *code |= (uint64_t)choice << position;
         uint8_t slots = 3 << 1 | choice;
         master_touch(master, &slots, position + 1 < CODE_BITS ? SLOTS_PER_BIT : 1);
         reads = slots >> 1;
     }
     uint8_t wire[ROM_SIZE];
-    bytes_put_le(wire, ROM_SIZE, pass->code);
+    bytes_put_le(wire, ROM_SIZE, *code);
     master_show(master, false, "ROM", wire, ROM_SIZE);
     return !master->spoiled;
 }
@@ -83,23 +80,6 @@ bool rom_is_present(bus_master *master, uint64_t code) {
     return master_reset(master) == BUS_PRESENCE && rom_follow(master, code, &(uint64_t){0});
 }
 
-/* Whether each chip is there, and its path forks just where another one's leaves it. */
-static bool is_whole_list(bus_master *master, const chip_list *chips) {
-    for (size_t i = 0; i < chips->count; i++) {
-        uint64_t expected = 0;
-        for (size_t other = 0; other < chips->count; other++) {
-            const uint64_t differences = chips->codes[i] ^ chips->codes[other];
-            expected |= differences & ~(differences - 1);
-        }
-        uint64_t forks = 0;
-        if (master_reset(master) != BUS_PRESENCE || !rom_follow(master, chips->codes[i], &forks) ||
-            forks != expected) {
-            return false;
-        }
-    }
-    return true;
-}
-
 /* Corrects a guess at a code until a chip answers all of it. The `settled` bits may not change.
  *
  * The usual search waits for each bit before it sends the next, which takes 65 trips over USB, and
@@ -134,13 +114,17 @@ static uint64_t highest_bit_of(uint64_t value) {
 }
 
 /* Each code is first guessed to be `guess`. So at a fork the guess's branch is taken first, and the
- * next chip lies down the other branch of the last such fork. */
+ * next chip lies down the other branch of the last such fork. One misread slot could hide a fork,
+ * so each path is sent a second time, and must show the same forks. */
 static bool search_all(bus_master *master, uint64_t guess, chip_list *chips) {
     uint64_t code = guess;
     uint64_t settled = 0;
     do {
         uint64_t forks = 0;
-        if (!find_chip(master, &code, settled, &forks)) {
+        uint64_t again = 0;
+        if (!find_chip(master, &code, settled, &forks) || forks & (code ^ guess) & ~settled ||
+            master_reset(master) != BUS_PRESENCE || !rom_follow(master, code, &again) ||
+            again != forks) {
             return false;
         }
         chips->codes[chips->count++] = code;
@@ -157,8 +141,7 @@ bus_answer rom_list(bus_master *master, chip_list *chips) {
     bus_answer answer = master_reset(master);
     /* Read ROM gives the AND of all the codes: a good guess, and for a lone chip the right one. */
     uint64_t guess = 0;
-    if (answer == BUS_PRESENCE && !(rom_read(master, &guess) && search_all(master, guess, chips) &&
-                                    (chips->has_more || is_whole_list(master, chips)))) {
+    if (answer == BUS_PRESENCE && !(rom_read(master, &guess) && search_all(master, guess, chips))) {
         chips->count = 0;
         /* Through w1, a DS9490R reports presence even on an empty bus. */
         answer = guess == UINT64_MAX && !master_has_slots(master) ? BUS_EMPTY : answer;

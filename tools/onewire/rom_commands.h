@@ -1,5 +1,5 @@
 /* The ROM commands, which every 1-Wire chip knows. Each must follow a reset, unless it says
- * otherwise, and returns whether the transaction is still sound. */
+ * otherwise, and returns false if the transaction is spoiled (see master.h). */
 #ifndef IZKEY_ROM_COMMANDS_H
 #define IZKEY_ROM_COMMANDS_H
 
@@ -10,14 +10,9 @@ bool rom_skip(bus_master *master);
 bool rom_match(bus_master *master, uint64_t code);
 bool rom_read(bus_master *master, uint64_t *code);
 
-typedef struct {
-    uint64_t code;  /* the path taken: all 1s from where no chip answered */
-    uint64_t forks; /* the bits at which chips differed */
-    bool answered;  /* some chip answered at every bit */
-} search_pass;
-
-/* One pass of Search ROM. Where chips differ, it takes the bit that `preferred` has. */
-bool rom_search(bus_master *master, uint64_t preferred, search_pass *pass);
+/* One pass of Search ROM, bit by bit. Where chips differ, it takes the bit that `preferred` has.
+ * Where none answers, the code gets 1s. */
+bool rom_search(bus_master *master, uint64_t preferred, uint64_t *code);
 
 /* Resets, and sends Match ROM if there is a presence pulse. No chip acknowledges a Match ROM. */
 bool rom_select(bus_master *master, uint64_t code);
@@ -36,8 +31,7 @@ typedef struct {
     bool has_more; /* than CHIP_LIMIT */
 } chip_list;
 
-/* Resets, finds each chip, and checks the list with a second search. Returns what the bus
- * answered, or BUS_GONE. The list is empty after any fault. */
+/* Resets, and finds each chip. Returns what the bus answered. After a fault the list is empty. */
 bus_answer rom_list(bus_master *master, chip_list *chips);
 
 #endif

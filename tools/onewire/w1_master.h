@@ -1,7 +1,7 @@
 /* The master interface on a bus of Linux's w1, where a transaction must be one message.
  *
- * Writes wait until an answer is needed. If the caller goes on after that, the whole transaction is
- * sent again from its reset, never just the rest. That is refused once it may have changed a key.
+ * Each read sends all of the transaction so far, from its reset on. Repeating a command that
+ * changes the key could do harm, so such a transaction must end with its first read after a write.
  */
 #ifndef IZKEY_W1_MASTER_H
 #define IZKEY_W1_MASTER_H

@@ -48,14 +48,14 @@ static bool play_rom_command(player *play, const script_step *step) {
         return false;
     }
     const uint64_t code = rom_with_crc(step->has_rom ? step->rom : play->rom);
-    search_pass found = {0};
+    uint64_t found = 0;
     switch (step->code) {
     case SKIP_ROM: return rom_skip(play->master);
     case MATCH_ROM: return rom_match(play->master, code);
-    case READ_ROM: rom_read(play->master, &found.code); break;
+    case READ_ROM: rom_read(play->master, &found); break;
     default: rom_search(play->master, code, &found);
     }
-    bytes_put_le(play->data, ROM_SIZE, found.code);
+    bytes_put_le(play->data, ROM_SIZE, found);
     return !play->master->spoiled;
 }
 

@@ -51,7 +51,7 @@ static bool send_message(const w1_bus *bus, message *request, uint8_t type, size
     return send(bus->socket, request, request->netlink_size, 0) > 0;
 }
 
-/* It passes over the replies to an izkey that was killed while it had this address. */
+/* Skips the replies to an earlier izkey that was killed while it had this address. */
 static bool receive_message(const w1_bus *bus, message *reply, unsigned wait_ms) {
     while (becomes_ready(bus->socket, POLLIN, wait_ms) &&
            recv(bus->socket, reply, sizeof *reply, 0) >= (ssize_t)offsetof(message, body)) {
@@ -83,8 +83,8 @@ static bool find_master(w1_bus *bus) {
                         numbers);
 }
 
-/* Only one socket can have an address, so that is the lock. A connected one hears only the kernel.
- * Any other failure shows as no w1 bus. */
+/* Only one socket can have a netlink address, so binding one locks the bus against other izkeys.
+ * Connecting shuts out all senders but the kernel. find_master reports any other failure. */
 static bool claim(w1_bus *bus) {
 #ifdef __linux__
     struct sockaddr_nl place = {.nl_family = AF_NETLINK, .nl_pid = FIRST_ADDRESS + bus->number};
@@ -96,6 +96,8 @@ static bool claim(w1_bus *bus) {
     if (connect(bus->socket, (struct sockaddr *)&place, sizeof place) != 0) {
         w1_bus_close(bus);
     }
+#else
+    (void)bus;
 #endif
     return true;
 }
@@ -111,10 +113,6 @@ bool w1_bus_open(w1_bus *bus, uint32_t number, const report *to) {
 
 /* The replies are the reset's status, the touched bytes, and the touch's status. */
 bus_answer w1_bus_transact(w1_bus *bus, uint8_t *bytes, size_t count) {
-    if (count > W1_TRANSACTION_LIMIT) {
-        report_print(&bus->at, "", "w1 takes at most %d bytes at once", W1_TRANSACTION_LIMIT);
-        return BUS_GONE;
-    }
     const bool starts_with_a_1 = count > 0 && bytes[0] != 0;
     message packet = {.body.commands = {{.code = RESET}, {.code = TOUCH, .size = (uint16_t)count}}};
     memcpy(packet.body.bytes + sizeof packet.body.commands, bytes, count);

@@ -24,8 +24,8 @@ typedef struct {
 /* Opens w1_bus_master`number`, and keeps other izkeys off it; or says why it cannot. */
 bool w1_bus_open(w1_bus *bus, uint32_t number, const report *to);
 
-/* Resets, and then makes the slots of `count` bytes, whatever the reset found. Each bit is replaced
- * with what the line showed. After BUS_GONE, whose reason has been given, only close the bus. */
+/* Resets, and then makes the slots of `count` bytes, up to W1_TRANSACTION_LIMIT. Each bit is
+ * replaced with what the line showed. After BUS_GONE, which it explains, only close the bus. */
 bus_answer w1_bus_transact(w1_bus *bus, uint8_t *bytes, size_t count);
 
 void w1_bus_close(w1_bus *bus);

@@ -1,4 +1,5 @@
-/* Linux's w1, on the suite's bus. The suite is given its key, so it only ever transacts. */
+/* Linux's w1, on the suite's bus. The suite is handed an open link, so only transactions come here.
+ */
 #include "tools/onewire/w1/w1_bus.h"
 
 #include "tb/program/onewire/check/test_bus.h"

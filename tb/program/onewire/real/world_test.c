@@ -356,10 +356,10 @@ END_TEST
 START_TEST(w1_sends_a_last_write_before_it_closes_and_can_search_bit_by_bit) {
     world_start(W1, old_memory);
     real_key key;
-    search_pass pass;
+    uint64_t code = 0;
     ck_assert(find_key(&key, NULL, NULL, &listener));
-    ck_assert(master_reset(&key.master) == BUS_PRESENCE && rom_search(&key.master, 0, &pass));
-    ck_assert_uint_eq(pass.code, UINT64_C(0x21000000FBC52B02));
+    ck_assert(master_reset(&key.master) == BUS_PRESENCE && rom_search(&key.master, 0, &code));
+    ck_assert_uint_eq(code, UINT64_C(0x21000000FBC52B02));
     copy_the_id(&key.master);
     real_key_close(&key);
     ck_assert_mem_eq(world.chips[0].memory, old_memory + SUBKEYS_SIZE, ID_SIZE);
