@@ -11,8 +11,8 @@
 #include <poll.h>
 #include <strings.h>
 
-/* A DS2480B's host may wait only 10 ms for a reply, so the disk catches up when the host pauses, or
- * else every SYNC_MS. The log takes a longer quiet for the end of a transaction. */
+/* A DS2480B's host may wait only 10 ms for a reply, so fsync is put off until the host pauses, or
+ * SYNC_MS have passed. After QUIET_MS of silence the log treats a transaction as finished. */
 enum { PAUSE_MS = 20, SYNC_MS = 500, QUIET_MS = 200 };
 
 typedef struct {

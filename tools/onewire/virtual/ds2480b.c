@@ -1,7 +1,7 @@
 #include "tools/onewire/virtual/ds2480b.h"
 
-/* A bus command is 1ffv ssp1: a function, a value, a speed, and a request for a pull-up. A
- * parameter command is 0ppp vvv1. */
+/* The bits of a bus command are 1ffv ssp1: a function, a value, a speed, and a request for a
+ * pull-up. Those of a parameter command are 0ppp vvv1: a parameter and its value. */
 enum { IS_COMMAND = 0x01, PULL_UP = 0x02, VALUE = 0x10, IS_BUS_COMMAND = 0x80 };
 enum { SLOT_FUNCTION, SEARCH_FUNCTION, RESET_FUNCTION, PULSE_FUNCTION };
 enum { FLEXIBLE_SPEED = 1, OVERDRIVE_SPEED = 2, PULSE_SPEED = 3 };

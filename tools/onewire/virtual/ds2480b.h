@@ -1,5 +1,5 @@
 /* A DS2480B line driver, the chip in a DS9097U: serial bytes in, 1-Wire waveforms and replies out.
- * It forgives a host no more than the chip does, and knows nothing of ports.
+ * It is as strict as the chip. What a pseudo-terminal needs on top is in served_adapter.h.
  *
  *                  any byte             E1h            E3h
  *     UNCALIBRATED -------> COMMAND_MODE ---> DATA_MODE ---> ESCAPED

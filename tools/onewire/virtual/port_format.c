@@ -2,11 +2,11 @@
  * not show. The kernel's own header clashes with <termios.h>, so this has a file to itself. */
 #include "tools/onewire/virtual/serial_port.h"
 
-#include <sys/ioctl.h>
-
 #ifdef __linux__
 #include <asm/ioctls.h>
 #include <asm/termbits.h>
+#include <sys/syscall.h> /* glibc and musl give ioctl() different types */
+#include <unistd.h>
 #else
 #include <termios.h>
 #endif
@@ -14,10 +14,10 @@
 uart_format serial_port_format(const serial_port *port) {
 #if defined TCGETS2
     struct termios2 settings = {0};
-    ioctl(port->near_end, TCGETS2, &settings);
+    syscall(SYS_ioctl, port->near_end, TCGETS2, &settings);
 #elif defined __linux__ /* PowerPC has the numbers in the older structure */
     struct termios settings = {0};
-    ioctl(port->near_end, TCGETS, &settings);
+    syscall(SYS_ioctl, port->near_end, TCGETS, &settings);
 #else
     struct termios settings = {0};
     tcgetattr(port->near_end, &settings);

@@ -11,8 +11,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* A link cannot be locked, so each name stands for one byte of its folder. The lock leaves no file
- * and ends with the process. Returns whether another server holds it too. */
+/* A symbolic link cannot be locked, so this locks one byte of its folder, picked by a hash of the
+ * name. That leaves no file, and ends with the process. Returns whether another server has it. */
 static bool claim_name(port_link *link) {
     char scratch[PATH_MAX];
     snprintf(scratch, sizeof scratch, "%s", link->path);

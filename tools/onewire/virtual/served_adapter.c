@@ -8,7 +8,8 @@
 enum { CALIBRATION = 0xC1, TO_COMMAND_MODE = 0xE3, SEARCH_OFF = 0xA1, SEARCH_PASS_BYTES = 16 };
 enum { HANDSHAKE_BAUD = 9600, BREAK_BAUD = 4800 };
 
-/* A flush can rob a handshake of its C1h. The two longest are known without it too. */
+/* A host may flush the port just after it sends C1h, and that byte is then lost. So the two longest
+ * handshakes are also recognised without it. */
 static const struct {
     uint8_t bytes[LONGEST_HANDSHAKE];
     size_t count;
@@ -55,8 +56,8 @@ static void send_for_host(served_adapter *adapter, uint8_t command) {
     ds2480b_receive(&adapter->chip, command, unwanted);
 }
 
-/* A host that flushes may lose the bytes that have no reply, so they are supplied here: C1h, and
- * the two that end a search. If they do arrive, they are harmless. */
+/* A host does not wait for C1h or for the two bytes that end a search, so its next flush may drop
+ * them. They are therefore supplied here. If they arrive after all, they do no harm. */
 static void feed_chip(served_adapter *adapter, const uint8_t *bytes, size_t count,
                       adapter_replies *replies) {
     ds2480b *chip = &adapter->chip;

@@ -1,4 +1,4 @@
-/* An adapter behind a pseudo-terminal. A burst is what the host has sent since the last look.
+/* An adapter behind a pseudo-terminal. A "burst" is the bytes that one read() gets from the host.
  *
  * A host restarts a DS2480B with a break and then sends a handshake. A pseudo-terminal carries no
  * break, so the chip restarts, with a reset of the bus:
@@ -6,11 +6,11 @@
  *   - when the port is opened, and at 00h sent at 4800 baud or less, as the real chip does;
  *   - when one or more bursts in a row hold a known handshake and nothing else.
  *
- * In data mode, bursts that could be the start of a handshake are held back for HOLD_MS, to keep
- * them out of a half-done write. If no more comes they are data, and data is never taken back.
- * A host's flush may lose the few bytes that get no reply, so the chip is given those unasked.
+ * In data mode the start of a handshake could be stored in the key, so bursts that may be one are
+ * held back for HOLD_MS. If no more comes, they go to the key as data.
  *
- * A DS9097 has no state. But a character that is no reset or slot gets a reset of the bus first.
+ * A DS9097 has no state. A character that is neither a reset nor a slot comes from a host of some
+ * other adapter, so the bus is reset first, to keep that character out of a half-done write.
  */
 #ifndef IZKEY_SERVED_ADAPTER_H
 #define IZKEY_SERVED_ADAPTER_H

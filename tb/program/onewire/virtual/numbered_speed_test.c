@@ -4,23 +4,23 @@
 #include "tb/program/onewire/virtual/server.h"
 
 #include <signal.h>
-#include <sys/ioctl.h>
 #include <unistd.h>
 
 #ifdef __linux__
 #include <asm/ioctls.h>
 #include <asm/termbits.h>
+#include <sys/syscall.h>
 #endif
 
 #ifdef TCSETS2
 static void send_at(int port, unsigned baud, uint8_t character) {
     struct termios2 settings;
-    ck_assert_int_eq(ioctl(port, TCGETS2, &settings), 0);
+    ck_assert_int_eq(syscall(SYS_ioctl, port, TCGETS2, &settings), 0);
     settings.c_cflag = (settings.c_cflag & ~(tcflag_t)CBAUD) | BOTHER;
     settings.c_ospeed = baud;
     settings.c_cc[VMIN] = 0;
     settings.c_cc[VTIME] = 100; /* a read gives up after 10 s */
-    ck_assert_int_eq(ioctl(port, TCSETS2, &settings), 0);
+    ck_assert_int_eq(syscall(SYS_ioctl, port, TCSETS2, &settings), 0);
     ck_assert_int_eq(write(port, &character, 1), 1);
 }
 
