@@ -8,8 +8,8 @@
 enum { LINE_SIZE = 8192, TITLE_LINE_LIMIT = 50 };
 
 #define NO_UNIT_HINT                                                                               \
-    "the time has no unit, and seconds may be wrong; give sigrok's .sr file itself, or a heading " \
-    "like \"Time [us]\""
+    "the time has no unit, so it was read as seconds; use a heading like \"Time [us]\", or "       \
+    "give sigrok's .sr file itself"
 
 typedef struct {
     size_t column;
@@ -216,7 +216,7 @@ static bool read_units(csv_reader *csv) {
     csv->in->listener->hint = NULL;
     for (size_t i = 0; i < csv->in->listener->channel_count; i++) {
         csv_channel *channel = &csv->channels[i];
-        if (channel->column < csv->field_count && *csv->fields[channel->column]) {
+        if (channel->column < csv->field_count && channel->unit_volts == 1) {
             channel->unit_volts = voltage_unit(csv->fields[channel->column]);
         }
     }

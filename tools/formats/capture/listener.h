@@ -1,4 +1,4 @@
-/* What every capture reader tells as it reads. None of them keeps the waveform. */
+/* The callbacks through which every capture parser reports. No parser stores the waveform. */
 #ifndef IZKEY_CAPTURE_LISTENER_H
 #define IZKEY_CAPTURE_LISTENER_H
 
@@ -19,12 +19,14 @@ typedef enum { LINE_LOW, LINE_HIGH, LINE_UNKNOWN } line_level;
 
 /* What a channel that holds numbers has shown. */
 typedef struct {
-    bool is_analog,
-        has_fraction; /* it has had a value other than 0 and 1; other than a whole one */
+    bool is_analog;    /* it has had a value other than 0 and 1 */
+    bool has_fraction; /* it has had one that is no whole number */
     bool has_value;
     double least, most;
     line_level level;
 } channel_values;
+
+typedef void progress_hook(unsigned done, unsigned total);
 
 /* Start a new one for each reading. */
 typedef struct {
@@ -34,18 +36,16 @@ typedef struct {
     bool (*follows)(void *context, const char *scope, const char *name);
     /* A channel's level from this time on. It may repeat. A channel's times never go back. */
     void (*on_level)(void *context, size_t channel, int64_t time_ns, line_level level);
-    /* Optional: how much has been read, from 0 to 1. */
-    void (*on_progress)(void *context, double share);
+    progress_hook *on_progress; /* optional */
 
-    /* The reader sets these. */
+    /* The parser sets these. */
     size_t channel_count; /* followed */
     int64_t end_ns;       /* the latest time so far */
-    const char *hint;     /* what the file left open, for when no chip is found in it; or NULL */
+    const char *hint;     /* a likely cause, if no chip is then found in the file; or NULL */
     channel_values values[CAPTURE_CHANNEL_LIMIT];
 } capture_listener;
 
-/* Offers a channel. If channel_count grows, it is followed. Returns false if that is one too many.
- */
+/* Offers a channel. If the listener follows it, channel_count grows. Fails past the limit. */
 static inline bool capture_offer(capture_listener *listener, const char *scope, const char *name,
                                  const report *at) {
     return !listener->follows(listener->context, scope, name) ||

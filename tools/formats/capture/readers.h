@@ -1,4 +1,4 @@
-/* The readers of each kind of capture. Each stops after the header if no channel is followed. */
+/* A parser for each kind of capture. Each stops at the header if no channel is wanted. */
 #ifndef IZKEY_CAPTURE_READERS_H
 #define IZKEY_CAPTURE_READERS_H
 

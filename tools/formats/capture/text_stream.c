@@ -2,14 +2,14 @@
 
 #include "tools/base/text.h"
 
-enum { LONGEST_STAND_IN = 3, DOS_END_OF_FILE = 0x1A };
+enum { LONGEST_LOOK_ALIKE = 3, DOS_END_OF_FILE = 0x1A };
 
 static void tell_progress(const text_stream *in) {
     const capture_listener *listener = in->listener;
     if (listener->on_progress && (in->size > 0 || in->length_ns > 0)) {
-        listener->on_progress(listener->context,
-                              in->size > 0 ? (double)in->bytes_read / (double)in->size
-                                           : (double)listener->end_ns / (double)in->length_ns);
+        const double share = in->size > 0 ? (double)in->bytes_read / (double)in->size
+                                          : (double)listener->end_ns / (double)in->length_ns;
+        listener->on_progress(share < 1 ? (unsigned)(100 * share) : 100, 100);
     }
 }
 
@@ -38,9 +38,10 @@ void text_stream_start(text_stream *in, FILE *file, capture_listener *listener, 
     refill(in);
 }
 
-/* Every line ends with LF. A stand-in is looked for only where a character is sure to start. */
+/* Every line end becomes LF, and a look-alike such as a no-break space becomes its ASCII character.
+ * Those are looked for only after ASCII, where a UTF-8 character is sure to start. */
 static int take(text_stream *in) {
-    if (in->end - in->next < LONGEST_STAND_IN && !feof(in->file) && !in->read_error) {
+    if (in->end - in->next < LONGEST_LOOK_ALIKE && !feof(in->file) && !in->read_error) {
         refill(in);
     }
     if (in->next == in->end) {

@@ -1,4 +1,4 @@
-/* Text of any size, as people save it, read through a buffer of one size. */
+/* Reads a text file of any length, encoding and line ends through a fixed buffer. */
 #ifndef IZKEY_TEXT_STREAM_H
 #define IZKEY_TEXT_STREAM_H
 

@@ -106,8 +106,7 @@ static bool read_variable(vcd_reader *vcd) {
     capture_listener *listener = vcd->in->listener;
     const size_t channel = listener->channel_count;
     if (strcmp(fields[WIDTH], "1") != 0 || strcmp(fields[TYPE], "real") == 0) {
-        listener->hint = "a signal that has several channels in one value is not read; export a "
-                         "one-bit signal, or a column, for each channel";
+        listener->hint = "multi-bit signals are not read; export each channel as a one-bit signal";
         return true;
     }
     if (channel_of(vcd, fields[CODE]) < channel) {

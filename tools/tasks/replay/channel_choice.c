@@ -41,14 +41,14 @@ static const char *likely_cause(const time_range *lows, const channel_values *va
         return "record the reader with the original key in place, at 1 MHz or more";
     }
     if (values->is_analog && values->most < HIGH_VOLTS) {
-        return "a high needs 1.6 V, so the probe may be set to x10";
+        return "a high needs 1.6 V or more; is the probe switched to x10?";
     }
     if (values->is_analog && !values->has_fraction && !lows->seen) {
-        return "if those are several channels in one value, export a column for each channel; if "
-               "millivolts, end the heading with (mV)";
+        return "if each number packs several channels, export a column for each channel; if the "
+               "numbers are millivolts, end the heading with (mV)";
     }
     if (values->is_analog && values->least > LOW_VOLTS) {
-        return "a low needs 1.2 V, so the unit or the ground may be wrong";
+        return "a low needs 1.2 V or less; check the unit and the ground";
     }
     return hint ? hint
            : lows->seen

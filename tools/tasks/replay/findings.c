@@ -56,7 +56,7 @@ static bool names_our_key(const replay_findings *findings, const transaction *he
     return named_code(heard) == rom_with_crc(findings->rom);
 }
 
-/* Other chips may add 0s to a ROM code or a search, but each of ours must be there. */
+/* Other chips may add 0s to a ROM code or a search, but every 0 of our key must be there. */
 static outcome judge_rom_layer(replay_findings *findings, const played_transaction *done) {
     const transaction *heard = &done->heard;
     const span layer = {0, heard->rom_size};
@@ -74,12 +74,13 @@ static outcome judge_rom_layer(replay_findings *findings, const played_transacti
         return missed && rom_is_ds1991(code)
                    ? (outcome){GRADE_DIFFERS, "the original's ROM code is not the file's"}
                    : (outcome){GRADE_OTHER_CHIP,
-                               missed ? "another chip's, and ours took no part" : "another chip's"};
+                               missed ? "another chip answered, and none with the file's ROM code"
+                                      : "another chip's transaction"};
     }
     if (missed) {
         return !lacks_ours                 ? unexplained
                : falls_silent(done, layer) ? fell_silent
-                                           : (outcome){GRADE_DOUBT, "the code is garbled"};
+                                           : (outcome){GRADE_DOUBT, "the ROM code is garbled"};
     }
     if (!is_ours || heard->bytes[0] == MATCH_ROM) {
         return nothing;
@@ -91,8 +92,8 @@ static outcome judge_rom_layer(replay_findings *findings, const played_transacti
 
 /* The memory commands. */
 
-static void seal(replay_findings *findings, unsigned bank, size_t address, size_t count,
-                 byte_fate fate) {
+static void note_first_use(replay_findings *findings, unsigned bank, size_t address, size_t count,
+                           byte_fate fate) {
     byte_fate *bytes = findings->bytes + (size_t)bank * BANK_SIZE + address;
     for (size_t i = 0; i < count; i++) {
         bytes[i] = bytes[i] == BYTE_UNSEEN ? fate : bytes[i];
@@ -103,18 +104,21 @@ static void note_writes(replay_findings *findings, const transaction *heard) {
     const uint8_t code = heard->command->code;
     const int block = transaction_block(heard);
     if (code == WRITE_SUBKEY || code == WRITE_SCRATCHPAD) {
-        seal(findings, heard->bank, heard->address, transaction_field(heard, FIELD_DATA).size,
-             BYTE_OVERWRITTEN);
+        note_first_use(findings, heard->bank, heard->address,
+                       transaction_field(heard, FIELD_DATA).size, BYTE_OVERWRITTEN);
     } else if (transaction_field(heard, FIELD_SAME_ID).size == ID_SIZE) {
-        seal(findings, heard->bank, 0, BANK_SIZE, BYTE_OVERWRITTEN);
+        note_first_use(findings, heard->bank, 0, BANK_SIZE, BYTE_OVERWRITTEN);
     } else if (block >= 0 && transaction_field(heard, FIELD_PASSWORD).size == PASSWORD_SIZE) {
         const size_t size = block == ALL_BLOCKS ? BANK_SIZE : BLOCK_SIZE;
-        seal(findings, heard->bank, (size_t)block * size % BANK_SIZE, size, BYTE_OVERWRITTEN);
-        seal(findings, SCRATCHPAD_BANK, (size_t)block * size % BANK_SIZE, size, BYTE_OVERWRITTEN);
+        note_first_use(findings, heard->bank, (size_t)block * size % BANK_SIZE, size,
+                       BYTE_OVERWRITTEN);
+        note_first_use(findings, SCRATCHPAD_BANK, (size_t)block * size % BANK_SIZE, size,
+                       BYTE_OVERWRITTEN);
     }
 }
 
-/* A key that has lost contact misses the next reset, or announces itself before it. */
+/* An answer that turns to FFh may be lost contact, but not if the original answers the next reset
+ * without having arrived anew. */
 static outcome mismatch(const played_transaction *done, span part, const char *text) {
     if (!falls_silent(done, part)) {
         return (outcome){GRADE_DIFFERS, text};
@@ -137,16 +141,19 @@ static outcome judge_other_password(replay_findings *findings, const played_tran
     findings->other_password[heard->bank] |=
         findings->bytes[heard->bank * BANK_SIZE + PASSWORD_ADDRESS] == BYTE_UNSEEN;
     if (is_same(done, data)) {
-        return (outcome){GRADE_AGREES, "nothing shows whether the original refused it too"};
+        return (outcome){
+            GRADE_AGREES,
+            "our key refuses this password; the capture does not show whether the original did"};
     }
     if (!sends_zero(heard, 8 * data.start)) {
         return fell_silent;
     }
     if (count > 1 &&
         memcmp(heard->bytes + data.start, heard->before + heard->address, count) == 0) {
-        return (outcome){GRADE_DIFFERS, "the original took this password, so the file's is wrong"};
+        return (outcome){GRADE_DIFFERS,
+                         "the original accepted this password, so the file has a wrong one"};
     }
-    return (outcome){GRADE_OTHER_DECOY, "our decoy is not what the original sent"};
+    return (outcome){GRADE_OTHER_DECOY, "our key's decoy data is not what the original sent"};
 }
 
 static outcome judge_command(replay_findings *findings, const played_transaction *done) {
@@ -160,19 +167,19 @@ static outcome judge_command(replay_findings *findings, const played_transaction
     if (!is_same(done, heard->fields[FIELD_ID])) {
         return mismatch(done, heard->fields[FIELD_ID], "the original's ID is not the file's");
     }
-    seal(findings, heard->bank, 0, id_count, BYTE_CONFIRMED);
-    const bool answered = sends_zero(heard, 8 * heard->rom_size); /* silence shows no DS1991 */
+    note_first_use(findings, heard->bank, 0, id_count, BYTE_CONFIRMED);
+    const bool answered = sends_zero(heard, 8 * heard->rom_size); /* FFh proves nothing */
     findings->key_agreed |= id_count > 0 && answered;
     if (transaction_is_refused(heard)) {
         return code == WRITE_PASSWORD ? agrees : judge_other_password(findings, done);
     }
     if (!is_same(done, data)) {
-        return mismatch(done, data, "the original's data is not ours");
+        return mismatch(done, data, "the original's data is not our key's");
     }
-    seal(findings, heard->bank, heard->address, read_count, BYTE_CONFIRMED);
+    note_first_use(findings, heard->bank, heard->address, read_count, BYTE_CONFIRMED);
     findings->key_agreed |= read_count > 0 && answered;
     if (code == READ_SUBKEY && read_count > 0 && sends_zero(heard, 8 * data.start)) {
-        seal(findings, heard->bank, PASSWORD_ADDRESS, PASSWORD_SIZE, BYTE_CONFIRMED);
+        note_first_use(findings, heard->bank, PASSWORD_ADDRESS, PASSWORD_SIZE, BYTE_CONFIRMED);
     }
     findings->rom_confirmed |= names_our_key(findings, heard) && answered;
     note_writes(findings, heard);
@@ -185,8 +192,8 @@ static outcome worse(outcome first, outcome second) {
     return second.grade > first.grade ? second : first;
 }
 
-/* Skip ROM selects every chip, and each family has its own commands. Where contact ends or begins,
- * a stray 0 may also be its bounce. */
+/* Skip ROM selects every chip, so another may have answered a command that a DS1991 lacks. Just
+ * before a key arrives or leaves, a stray 0 may be contact bounce. */
 static outcome judge_stray_answer(const replay_findings *findings, const played_transaction *done) {
     if (!names_our_key(findings, &done->heard) && !done->heard.command) {
         return unexplained;
@@ -213,7 +220,7 @@ static outcome judge(replay_findings *findings, const played_transaction *done) 
     /* With no command after it, this is a reader's poll that we would miss, or a poor contact. */
     const time_range *reset = &done->timing.ranges[TIME_RESET];
     if (!heard->rom_size && reset->seen && reset->least < KEY_SHORTEST_RESET) {
-        return (outcome){GRADE_DOUBT, "too short for our key to be sure to answer"};
+        return (outcome){GRADE_DOUBT, "our key may miss a reset as short as this"};
     }
     outcome result = nothing;
     if (heard->rom_size) {
@@ -254,6 +261,6 @@ void findings_add(replay_findings *findings, const played_transaction *done, int
     }
     if (heard->rom_size && !done->broken &&
         timing_judge(&done->timing, sample_period) == TIMING_OUTSIDE) {
-        fputs(" (timing OUTSIDE our windows)", out);
+        fputs(" (timing OUTSIDE our key's limits)", out);
     }
 }

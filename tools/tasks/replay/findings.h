@@ -1,18 +1,18 @@
-/* Compares our key's answers with the original's, and gathers what a whole capture shows. An answer
- * that did not match, or could not be compared, is counted, and nothing later makes up for it.
+/* Compares our key's answers with the original's, and gathers the results for a whole capture. One
+ * answer that differs, or cannot be compared, rules out agreement.
  *
- * An answer matches or does not as a whole. Nothing here tells where in it, or by how much, so the
- * findings cannot lead anyone to a password or to data. */
+ * Answers are compared whole, and no finding says which byte differs. So replay cannot be used to
+ * work out a password or data. */
 #ifndef IZKEY_REPLAY_FINDINGS_H
 #define IZKEY_REPLAY_FINDINGS_H
 
 #include "tools/tasks/replay/player.h"
 
-/* What a transaction comes to, from best to worst. */
+/* A transaction's result, from best to worst. */
 typedef enum {
     GRADE_NOTHING,
     GRADE_AGREES,
-    GRADE_UNEXPLAINED, /* an answer that is not ours to give, and so must be another chip's */
+    GRADE_UNEXPLAINED, /* an answer that our key would not give; it may be another chip's */
     GRADE_OTHER_CHIP,  /* a valid ROM code that is not the file's */
     GRADE_OTHER_DECOY,
     GRADE_DOUBT,
@@ -31,7 +31,7 @@ typedef struct {
     bool key_agreed; /* in something that only a DS1991 could have sent */
     bool rom_confirmed;
     bool rom_missed;                   /* a transaction went on as if no chip had our ROM code */
-    bool other_chip, other_key;        /* the ROM code of one went by; of another DS1991 */
+    bool other_chip, other_key;        /* the capture names another chip; another DS1991 */
     bool other_password[SUBKEY_COUNT]; /* the reader offered one, and the file's may be wrong */
     byte_fate bytes[IZKEY_MEMORY_SIZE];
     line_timing timing;

@@ -7,9 +7,10 @@
 enum {
     SHORTEST_SENT_ZERO = 14500,  /* the datasheet's 15 us, as a coarse capture may show it */
     FAST_READERS_ZERO = 50 * US, /* assumed until the reader has sent a ROM command */
-    SHORTEST_ARRIVAL = 90 * US,
-    SHORTEST_TAKEN_RESET = 130 * US, /* a real chip may take any low that is too long for a slot */
-    PROMPT = 15 * US,                /* a first slot so soon after the presence has waited for it */
+    SHORTEST_ARRIVAL = 90 * US,  /* well above a chip's longest 0 */
+    SHORTEST_TAKEN_RESET =
+        130 * US,     /* to a real chip, any low too long for a slot may be a reset */
+    PROMPT = 15 * US, /* a first slot so soon after the presence has waited for it */
     IDLE = 1000 * US,
     LONGEST_BOUNCE = 1000 * US
 };

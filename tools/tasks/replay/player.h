@@ -1,6 +1,6 @@
 /* Cuts a recording into transactions, and plays each one to our key. Every low is one of these:
  *
- * - A reset: over 250 us, or over 130 us if a presence pulse answers it.
+ * - A reset: over 250 us, or from 130 us if a presence pulse answers it.
  * - The presence pulse of a key that has just touched the probe: 90 us or more, and not a 0 that
  *   the reader wrote. The lows of the millisecond before it are contact bounce, and are dropped.
  * - A slot. Each ROM command shows how long the reader's own 1s and 0s are. A low that is longer

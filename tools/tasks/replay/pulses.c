@@ -7,8 +7,7 @@ enum { RINGING = 3 * US };
 /* Many analysers divide 48 MHz, so their period is no whole number of nanoseconds. */
 enum { TICKS_PER_US = 48 };
 
-/* The datasheet's 15 to 60 us and 60 to 240 us, with room for a coarse capture and several chips.
- */
+/* The datasheet has it start after 15 to 60 us and last 60 to 240. A coarse capture needs room. */
 bool pulse_is_presence(const pulse *low, const pulse *next) {
     return next && next->fall - low->rise <= 75 * US && pulse_length(next) >= 45 * US &&
            next->rise - low->rise <= 400 * US;

@@ -2,12 +2,14 @@
 
 #include "tools/formats/capture/capture.h"
 #include "tools/tasks/replay/channel_choice.h"
-#include "tools/tasks/replay/listing.h"
 #include "tools/tasks/replay/player.h"
 #include "tools/tasks/replay/verdict.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <sys/stat.h>
+
+enum { LINE_SIZE = 400 };
 
 /* If just one channel could be the line, it is played as the capture is read. Otherwise the first
  * reading only chooses one, and a second plays it. */
@@ -15,17 +17,14 @@ typedef struct {
     channel_choice choice;
     const candidate *chosen; /* in the second reading */
     capture_listener listener;
+    progress_hook *on_progress;
     pulse_finder pulses;
     replay_player player;
     replay_findings findings;
-    replay_listing listing;
-    char line[LISTING_LINE_SIZE];
-    FILE *line_stream;
+    FILE *out, *line_stream;
+    char line[LINE_SIZE], last_line[LINE_SIZE]; /* about this transaction, and the one before */
+    uint64_t repeats;                           /* of last_line, not yet printed */
 } replay;
-
-static bool is_playing(const replay *run) {
-    return run->chosen || run->choice.count == 1;
-}
 
 static bool follows(void *context, const char *scope, const char *name) {
     replay *run = context;
@@ -43,10 +42,11 @@ static void on_level(void *context, size_t channel, int64_t time, line_level lev
     }
 }
 
-static void on_progress(void *context, double share) {
-    replay *run = context;
-    listing_show_progress(&run->listing, is_playing(run) ? "Replaying" : "Finding the channel",
-                          share);
+static void print_repeats(replay *run) {
+    if (run->repeats > 0) {
+        fprintf(run->out, "%12s  and %" PRIu64 " more like it\n", "", run->repeats);
+    }
+    run->repeats = 0;
 }
 
 static void on_transaction(void *context, const played_transaction *done) {
@@ -55,22 +55,28 @@ static void on_transaction(void *context, const played_transaction *done) {
     findings_add(&run->findings, done, pulses_sample_period(&run->pulses), run->line_stream);
     fputc('\0', run->line_stream);
     fflush(run->line_stream);
-    if (*run->line) {
-        listing_add(&run->listing, done->time, run->line);
+    if (*run->line && strcmp(run->line, run->last_line) == 0) {
+        run->repeats++;
+    } else if (*run->line) {
+        print_repeats(run);
+        fputs(*run->last_line ? "" : "    Time (s)  Transaction\n", run->out);
+        fprintf(run->out, "%12.6f  %s\n", (double)done->time / 1e9, run->line);
+        memcpy(run->last_line, run->line, LINE_SIZE);
     }
 }
 
 static bool read_once(replay *run, const char *path, const report *to) {
     run->choice.count = 0;
-    run->listener = (capture_listener){.context = run,
-                                       .follows = follows,
-                                       .on_level = on_level,
-                                       .on_progress = run->listing.progress ? on_progress : NULL};
+    run->listener = (capture_listener){
+        .context = run, .follows = follows, .on_level = on_level, .on_progress = run->on_progress};
     const bool whole = capture_read(path, &run->listener, to);
     for (size_t channel = 0; whole && channel < run->choice.count; channel++) {
         on_level(run, channel, run->listener.end_ns, LINE_UNKNOWN);
     }
-    listing_flush(&run->listing);
+    if (run->on_progress) {
+        run->on_progress(1, 1);
+    }
+    print_repeats(run);
     return whole;
 }
 
@@ -79,7 +85,7 @@ static bool read_capture(replay *run, const char *path, const report *to) {
     if (!read_once(run, path, to)) {
         return false;
     }
-    if (is_playing(run)) {
+    if (run->choice.count == 1) {
         return true;
     }
     run->chosen = channel_choose(&run->choice, &run->listener, &at);
@@ -107,7 +113,8 @@ replay_result replay_capture(const replay_request *request, virtual_keys *keys, 
     run->choice.wanted = request->channel;
     run->pulses = (pulse_finder){player_take, &run->player, .level = LINE_UNKNOWN};
     run->findings.rom = keys->sources[0].saved.rom;
-    run->listing = (replay_listing){.out = request->out, .progress = request->progress};
+    run->out = request->out;
+    run->on_progress = request->on_progress;
     run->player = (replay_player){.keys = keys, .on_transaction = on_transaction, .context = run};
 
     replay_result result = REPLAY_FAILED;

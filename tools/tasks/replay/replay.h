@@ -1,18 +1,19 @@
-/* Tells from a capture of a reader with the original key whether ours would have satisfied it.
+/* Tells from a capture of a reader with the original key whether our key would answer the same.
  *
- *     capture -> channel_choice -> pulses -> player -> findings -> listing, verdict
+ *     capture -> channel_choice -> pulses -> player -> findings -> verdict
  *                                            our key
  */
 #ifndef IZKEY_REPLAY_H
 #define IZKEY_REPLAY_H
 
+#include "tools/formats/capture/listener.h"
 #include "tools/tasks/virtual_keys.h"
 
 typedef struct {
     const char *path;    /* the capture */
     const char *channel; /* or NULL, to find it */
     FILE *out;
-    FILE *progress; /* a terminal, or NULL */
+    progress_hook *on_progress; /* optional */
 } replay_request;
 
 typedef enum { REPLAY_AGREES, REPLAY_DOES_NOT_AGREE, REPLAY_FAILED } replay_result;

@@ -2,8 +2,8 @@
 
 #include "tools/base/bytes.h"
 
-/* The key's own thresholds lie more nanoseconds than this inside its limits, so a capture this fine
- * leaves no doubt about a time that meets one exactly. */
+/* Our key has more nanoseconds than this to spare at each limit. So in a capture this fine, a time
+ * that is exactly at a limit is safe. */
 enum { FINE_PERIOD = 250 };
 
 typedef struct {
@@ -18,7 +18,7 @@ static const struct {
     [TIME_FIRST_SLOT] = {"Release to first slot",
                          {KEY_LATEST_PRESENCE_END + KEY_SHORTEST_PULSE, 0},
                          {480 * US, 0}},
-    [TIME_POLLED_SLOT] = {"Release to polled slot", {0, 0}, {480 * US, 0}},
+    [TIME_POLLED_SLOT] = {"Release to first slot*", {0, 0}, {480 * US, 0}},
     [TIME_SHORT_LOW] = {"Write-1 or read low",
                         {KEY_SHORTEST_PULSE, KEY_EARLIEST_SAMPLE},
                         {1 * US, 15 * US}},
@@ -42,7 +42,7 @@ void timing_merge(line_timing *all, const line_timing *more) {
     }
 }
 
-/* The way to the nearer limit, which is negative outside. */
+/* The distance to the nearer limit. It is negative outside the limits. */
 static int64_t margin_of(const time_range *range, window limits) {
     const int64_t below = range->least - limits.least;
     const int64_t above = limits.most - range->most;
@@ -90,8 +90,8 @@ void timing_print(FILE *out, const line_timing *timing, int64_t sample_period) {
     if (!ranges[TIME_SLOT].seen) {
         return;
     }
-    fprintf(out, "\n%-22s %-18s %-19s %-12s %8s\n", "Timing (us)", "Reader", "Datasheet",
-            "Our window", "Margin");
+    fprintf(out, "\n%-22s %-18s %-19s %-12s %8s\n", "Timing (us)", "Reader", "Datasheet", "Our key",
+            "Margin");
     for (size_t kind = 0; kind < COUNT_OF(rows); kind++) {
         if (ranges[kind].seen) {
             print_row(out, &ranges[kind], kind, sample_period);
@@ -102,16 +102,19 @@ void timing_print(FILE *out, const line_timing *timing, int64_t sample_period) {
     fputs("A capture does not show when the reader samples the line.\n", out);
     if (ranges[TIME_PRESENCE_END].seen) {
         fprintf(out,
-                "  Our presence covers %.0f to %.0f us after a reset; the recorded one, %.2f to "
-                "%.2f.\n",
+                "  Presence pulse: our key's covers %.0f to %.0f us after a reset, the original's "
+                "%.2f to %.2f.\n",
                 in_us(KEY_LATEST_PRESENCE), in_us(KEY_EARLIEST_PRESENCE_END),
                 in_us(ranges[TIME_PRESENCE_START].most), in_us(ranges[TIME_PRESENCE_END].least));
     }
     if (ranges[TIME_ZERO_SENT].seen) {
-        fprintf(out, "  Our 0 covers the first %.0f us of a slot; the recorded one, %.2f.\n",
+        fprintf(out, "  A 0: our key holds it for at least %.0f us, the original for %.2f.\n",
                 in_us(KEY_EARLIEST_RELEASE), in_us(ranges[TIME_ZERO_SENT].least));
     }
     if (ranges[TIME_POLLED_SLOT].seen) {
-        fputs("  The reader starts as the presence ends. It is taken to wait for ours too.\n", out);
+        fputs(
+            "* The reader starts as soon as the presence pulse ends. Replay assumes that it would\n"
+            "  wait for the end of our key's pulse too.\n",
+            out);
     }
 }

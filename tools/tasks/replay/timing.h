@@ -1,5 +1,5 @@
-/* A reader's measured times, against the windows in which our key is sure to follow it, and against
- * the datasheet's. All are in nanoseconds. */
+/* Compares a reader's measured times with our key's limits and with the datasheet's. All times are
+ * in nanoseconds. */
 #ifndef IZKEY_REPLAY_TIMING_H
 #define IZKEY_REPLAY_TIMING_H
 
@@ -33,7 +33,7 @@ typedef enum {
     TIME_LONG_LOW,
     TIME_RECOVERY,
     TIME_SLOT,
-    /* The rest are the original key's, and have no window. */
+    /* The rest are the original key's, and have no limits. */
     TIME_PRESENCE_START,
     TIME_PRESENCE_END,
     TIME_ZERO_SENT,
@@ -50,7 +50,7 @@ void timing_merge(line_timing *all, const line_timing *more);
 /* From best to worst. Close is within a sample period of a limit, on either side. */
 typedef enum { TIMING_INSIDE, TIMING_CLOSE, TIMING_OUTSIDE } timing_fit;
 
-/* Only our own windows count. */
+/* Only our key's limits count. */
 timing_fit timing_judge(const line_timing *timing, int64_t sample_period);
 void timing_print(FILE *out, const line_timing *timing, int64_t sample_period);
 

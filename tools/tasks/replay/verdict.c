@@ -4,7 +4,7 @@
 
 #include <inttypes.h>
 
-/* A reader that was made for a 0 as long as this may sample after ours has ended. */
+/* If the original's 0s are longer than this, its reader may sample after our key has let go. */
 enum { LONG_ZERO = KEY_LATEST_RELEASE + 4 * US };
 
 static size_t unconfirmed(const replay_findings *findings, size_t bank, size_t first, size_t size) {
@@ -15,7 +15,7 @@ static size_t unconfirmed(const replay_findings *findings, size_t bank, size_t f
     return count;
 }
 
-/* Returns whether any rules out agreement. */
+/* Returns whether one of the doubts rules out agreement. */
 static bool print_doubts(FILE *out, const replay_findings *findings) {
     bool doubts = findings->grades[GRADE_DOUBT] > 0;
     if ((findings->rom_missed || findings->other_key) && !findings->rom_confirmed) {
@@ -24,15 +24,19 @@ static bool print_doubts(FILE *out, const replay_findings *findings) {
         doubts = true;
     }
     if (findings->grades[GRADE_UNEXPLAINED] > 0 && !findings->other_chip) {
-        fputs("An answer is not our key's, and the capture shows no other chip's ROM code.\n", out);
+        fputs(
+            "Something gave an answer that our key would not give. It may have been the original,\n"
+            "  because the capture shows no other chip's ROM code.\n",
+            out);
         doubts = true;
     }
     for (size_t bank = 0; bank < SUBKEY_COUNT; bank++) {
         if (findings->other_password[bank] && unconfirmed(findings, bank, PASSWORD_ADDRESS, 1)) {
-            fprintf(out,
-                    "Subkey %zu: the reader offers a password that is not the file's.\n"
-                    "  Either it does so on purpose, or the file's is wrong.\n",
-                    bank);
+            fprintf(
+                out,
+                "Subkey %zu: the reader offers a password that is not the file's.\n"
+                "  Either the reader tries a wrong one on purpose, or the file has a wrong one.\n",
+                bank);
             doubts = true;
         }
     }
@@ -50,7 +54,7 @@ static const char *objection(const replay_findings *findings, timing_fit fit, bo
         return "differs. The capture's DS1991 has another ROM code than the file";
     }
     if (fit == TIMING_OUTSIDE) {
-        return "differs. The reader's timing is outside our windows";
+        return "differs. The reader's timing is outside our key's limits";
     }
     if (!findings->key_agreed) {
         return "no telling. The capture has no answer of a DS1991 to compare with";
@@ -68,8 +72,9 @@ static const char *objection(const replay_findings *findings, timing_fit fit, bo
                "at 4 MHz or more";
     }
     if (findings->grades[GRADE_OTHER_DECOY] > 0) {
-        return "differs in decoy data only. The reader also offers a wrong password, and our decoy "
-               "is not silicon's. That matters only if the reader remembers the original's";
+        return "differs in decoy data only. The reader tries a wrong password, and our key's decoy "
+               "data for it is not the original's. That matters only if the reader checks that "
+               "data";
     }
     return NULL;
 }
@@ -111,7 +116,8 @@ bool verdict_print(FILE *out, const replay_findings *findings, int64_t sample_pe
     const bool doubts = print_doubts(out, findings);
     const uint64_t differences = findings->grades[GRADE_DIFFERS];
     if (differences > 0) {
-        fprintf(out, "Verdict: differs. Our key would have answered otherwise in %" PRIu64 " %s.\n",
+        fprintf(out,
+                "Verdict: differs. Our key would have answered differently in %" PRIu64 " %s.\n",
                 differences, differences == 1 ? "transaction" : "transactions");
         return false;
     }
@@ -124,8 +130,8 @@ bool verdict_print(FILE *out, const replay_findings *findings, int64_t sample_pe
     const int64_t zero = findings->timing.ranges[TIME_ZERO_SENT].least;
     if (!fault && zero > LONG_ZERO) {
         fprintf(out,
-                " Caution: the original holds a 0 for %.0f us, so its reader may sample after ours "
-                "has ended, at %.0f to %.0f.",
+                " Caution: the original holds a 0 for %.0f us, and our key for only %.0f to %.0f "
+                "us. The reader may sample too late to see it.",
                 in_us(zero), in_us(KEY_EARLIEST_RELEASE), in_us(KEY_LATEST_RELEASE));
     }
     fputc('\n', out);

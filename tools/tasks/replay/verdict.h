@@ -1,4 +1,4 @@
-/* What a replay's findings come to. */
+/* Turns a replay's findings into its verdict. */
 #ifndef IZKEY_REPLAY_VERDICT_H
 #define IZKEY_REPLAY_VERDICT_H
 

@@ -106,6 +106,8 @@ csv 'Time (ms),Channel A (mV)' '%.6f,%d' '$1 / 1e6, $2 ? 4985 : 14' >input
 check "millivolts" same input
 csv "$(printf 'Time,Channel A\n(ms),(mV)\n ')" '%.6f,%d' '$1 / 1e6, $2 ? 4985 : 14' >input
 check "units in a row of their own" same input
+csv "$(printf 'Time,Channel A (mV)\nms,-')" '%.6f,%d' '$1 / 1e6, $2 ? 4985 : 14' >input
+check "a dash there leaves the heading's unit" same input
 csv 'Time,dq' '%.9f,%d' '$1 / 1e9, $2' >input
 check "a time with no unit may be in seconds" same input
 csv 'Time,dq' '%.1f,%d' '$1 / 1e3, $2' >input
@@ -124,9 +126,9 @@ csv 'Time[s], Data[Hex]' '%.9f, F%d' '$1 / 1e9, $2' >input
 check "and with hex digits" refused "a column for each channel" input
 port='$var wire 8 ! PINB $end'
 vcd 1ns 1 "$port" '"b1" $2, "!"' >input
-check "channels in one vector" refused "several channels in one value" input
+check "channels in one vector" refused "multi-bit signals are not read" input
 vcd 1ns 1 "$port "'$var wire 1 # IRQ $end' '"b1" $2, "!"' >input
-check "and beside another signal" reports "several channels in one value" key input
+check "and beside another signal" reports "multi-bit signals are not read" key input
 csv 'microseconds,logic' '%d,%d' '$1 / 1e3, $2' >input
 check "a table with no time column" refused "no time column" input
 sed "s/ /$(printf '\302\240')/g" plain.vcd >input
@@ -143,7 +145,7 @@ check "but only once" piped refused "add --channel 'Channel 1'" /dev/stdin
 
 { cat plain.vcd && yes '1!' | head -n 60000; } >long.vcd
 on_terminal() { IZKEY=$izkey script -qec '"$IZKEY" replay key long.vcd' /dev/null </dev/null; }
-check "a terminal shows progress" gives 0 "Replaying" on_terminal
+check "a terminal shows progress" gives 0 "% done" on_terminal
 check "nothing else does" prints "$(cat expected)" sh -c '"$0" replay key long.vcd 2>&1' "$izkey"
 
 # bad TEXT CONTENTS
@@ -208,7 +210,7 @@ real() {
     "$izkey" new chip.key --force --rom "$2" &&
         reports "no answer of a DS1991" key "$captures/onewire/$1" &&
         reports "sample period, $5 us" chip.key "$captures/onewire/$1" &&
-        ! grep -E 'took no part|a low is neither|garbled|turns to FFh|OUTSIDE|too close' got &&
+        ! grep -E 'none with the file|a low is neither|garbled|turns to FFh|OUTSIDE|too close' got &&
         prints "$3 $4" awk '/^$/ { exit } NR > 1 {
             count = $1 == "and" ? $2 : 1
             found = $1 == "and" ? found : /Search ROM [^ ]*: agrees/

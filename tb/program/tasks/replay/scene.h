@@ -1,5 +1,5 @@
-/* Stages what a logic analyser would record between a reader and an original key, and replays it.
- * The original is the scoreboard, with a timing and a decoy that are not our key's. */
+/* Synthesises what a logic analyser would record between a reader and an original key, and replays
+ * it. The original is the scoreboard, with a timing and a decoy that are not our key's. */
 #ifndef IZKEY_REPLAY_SCENE_H
 #define IZKEY_REPLAY_SCENE_H
 

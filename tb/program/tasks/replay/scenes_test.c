@@ -1,4 +1,4 @@
-/* What izkey replay makes of readers, keys and contacts. Usage: PROGRAM FOLDER [long] */
+/* izkey replay on synthetic captures. Usage: PROGRAM FOLDER [long] */
 #include "tb/program/tasks/replay/scene.h"
 #include "tools/base/bytes.h"
 
@@ -89,7 +89,7 @@ START_TEST(a_new_password_does_not_vouch_for_the_files) {
     scene_write(&stage->file.memory[0x40], 8);
     scene_write((const uint8_t *)"new id..new pass", 16);
     check_the_key();
-    expect(NO_TELLING, "or the file's is wrong");
+    expect(NO_TELLING, "or the file has a wrong one");
 }
 END_TEST
 
@@ -104,7 +104,7 @@ START_TEST(a_slow_readers_last_byte_is_compared_whatever_follows) {
     } else if (_i == 2) {
         stage->edge_count -= 2;
     }
-    expect(DIFFERS, "the original's data is not ours");
+    expect(DIFFERS, "the original's data is not our key's");
 }
 END_TEST
 
@@ -113,8 +113,8 @@ START_TEST(a_wrong_bit_in_any_byte_that_the_reader_uses_is_found) {
         scene_start(0)->file.memory[0x40 + address] ^= (uint8_t)(1 << address % 7);
         check_the_key();
         expect(DIFFERS, address < 8    ? "DIFFERS: the original's ID is not the file's"
-                        : address < 16 ? "DIFFERS: the original took this password"
-                                       : "DIFFERS: the original's data is not ours");
+                        : address < 16 ? "DIFFERS: the original accepted this password"
+                                       : "DIFFERS: the original's data is not our key's");
     }
 }
 END_TEST
@@ -216,14 +216,15 @@ START_TEST(a_read_with_a_wrong_password_differs_in_decoy_data_only) {
     scene_read_subkey(0x50, WRONG, 48);
     expect(NO_TELLING, "Subkey 1: the reader offers a password that is not the file's");
     check_the_key();
-    expect("Verdict: differs in decoy data only", "48 decoy bytes at 10: our decoy is not what");
+    expect("Verdict: differs in decoy data only",
+           "48 decoy bytes at 10: our key's decoy data is not");
 }
 END_TEST
 
 START_TEST(a_write_that_our_key_refuses_is_in_doubt_until_the_password_is_seen_to_work) {
     scene_start(0)->file.memory[0x48] ^= 1;
     scene_write_subkey(0x50, NULL, "lost");
-    expect(NO_TELLING, "or the file's is wrong");
+    expect(NO_TELLING, "or the file has a wrong one");
     scene_start(0);
     scene_write_subkey(0x50, WRONG, "refused");
     check_the_key();
@@ -400,12 +401,12 @@ static const struct {
     {FIELD(reset_high), 169000, 125, AGREES, "480 or more broken  169 or more      0.00\n"},
     {FIELD(reset_high), 225000, 125, AGREES, "169 or more     56.00\n"},
     {FIELD(reset_high), 155000, 125, MISTIMED, "169 or more    -14.00  OUT"},
-    {FIELD(reset_high), 137000, 125, AGREES, "polled slot 137.00 or more     480 or more broken"},
+    {FIELD(reset_high), 137000, 125, AGREES, "first slot* 137.00 or more     480 or more broken"},
     {FIELD(write_1_low), 500, 125, MISTIMED, "1 to 15     broken  1 to 28         -0.50  OUT"},
     {FIELD(read_low), 14000, 1000, AGREES, "6.00 to 14.00      1 to 15             1 to 28"},
     {FIELD(write_1_low), 16000, 125, AGREES, "6.00 to 16.00      1 to 15     broken"},
     {FIELD(write_0_low), 25000, 125, MISTIMED, "34 to 250       -9.00  OUT"},
-    {FIELD(write_0_low), 33500, 125, MISTIMED, "agrees (timing OUTSIDE our windows)"},
+    {FIELD(write_0_low), 33500, 125, MISTIMED, "agrees (timing OUTSIDE our key's limits)"},
     {FIELD(write_0_low), 36000, 1000, AGREES, "60 to 120   broken  34 to 250        2.00\n"},
     {FIELD(write_0_low), 34000, 1000, NO_TELLING, "34 to 250        0.00  too close to tell"},
     {FIELD(write_0_low), 33000, 1000, MISTIMED, "34 to 250       -1.00  OUTSIDE"},
@@ -450,7 +451,7 @@ START_TEST(a_reader_that_polls_with_too_short_a_reset_does_not_agree) {
     scene_reset();
     stage->reader.reset_low = usual;
     check_the_key();
-    expect(_i < 2 ? NO_TELLING : AGREES, _i < 2 ? "Reset: no telling: too short for our key" : "");
+    expect(_i < 2 ? NO_TELLING : AGREES, _i < 2 ? "Reset: no telling: our key may miss" : "");
 }
 END_TEST
 
@@ -486,7 +487,7 @@ static const char *report_on_secrets(unsigned seed) {
 
 START_TEST(the_report_does_not_depend_on_the_secrets_or_on_where_they_differ) {
     char *first = strdup(report_on_secrets(0));
-    assert_has(first, "answered otherwise in 2 transactions");
+    assert_has(first, "answered differently in 2 transactions");
     for (unsigned seed = 1; seed < 4; seed++) {
         assert_has(report_on_secrets(seed), first);
     }
