@@ -5,12 +5,11 @@
 #include <stdlib.h>
 
 enum {
-    SHORTEST_SENT_ZERO = 14500,  /* the datasheet's 15 us, as a coarse capture may show it */
-    FAST_READERS_ZERO = 50 * US, /* assumed until the reader has sent a ROM command */
-    SHORTEST_ARRIVAL = 90 * US,  /* well above a chip's longest 0 */
-    SHORTEST_TAKEN_RESET =
-        130 * US,     /* to a real chip, any low too long for a slot may be a reset */
-    PROMPT = 15 * US, /* a first slot so soon after the presence has waited for it */
+    SHORTEST_SENT_ZERO = 14500,      /* the datasheet's 15 us, as a coarse capture may show it */
+    FAST_READERS_ZERO = 50 * US,     /* assumed until the reader has sent a ROM command */
+    SHORTEST_ARRIVAL = 90 * US,      /* well above a chip's longest 0 */
+    SHORTEST_TAKEN_RESET = 130 * US, /* a real chip may reset at any low too long for a slot */
+    PROMPT = 15 * US,                /* a first slot so soon after the presence has waited for it */
     IDLE = 1000 * US,
     LONGEST_BOUNCE = 1000 * US
 };
@@ -89,7 +88,8 @@ static bool read_slot(replay_player *player, slot_turn turn, int64_t length) {
 }
 
 /* Every ROM command has both 1s and 0s, so its lows can be told apart by comparing them. That way
- * a reader is understood, and its timing reported, even if our key would misread it. */
+ * a reader is understood, and its timing reported, even if our key would misread it. The 1s are
+ * the lows near the shortest. If all eight are about equally long, there is no command. */
 static void take_rom_command(replay_player *player) {
     const int64_t *lows = player->first_lows;
     time_range all = {0};
