@@ -14,7 +14,7 @@ static bool perform(const key_link *link, bool by_search, ds1991_command command
 }
 
 /* It reads in one piece, since a decoy may depend on the address at which a read starts. */
-static pass_result read_on_bus(const key_link *link, unsigned bank, size_t size, bool is_odd,
+static pass_result read_on_bus(const key_link *link, unsigned bank, size_t size, unsigned style,
                                uint8_t *bytes) {
     const bus_master *master = link->context;
     const bool is_subkey = bank != SCRATCHPAD_BANK;
@@ -24,9 +24,8 @@ static pass_result read_on_bus(const key_link *link, unsigned bank, size_t size,
     command.password = size > ID_SIZE ? bytes + PASSWORD_ADDRESS : NULL;
     command.into = bytes + command.address;
     command.count = is_subkey ? DATA_SIZE : size;
-    /* On a shared bus, only a search tells a key that has gone from one that holds FFh. */
-    const bool done = perform(link, is_odd, command) &&
-                      (!link->never_searches || rom_is_present(link->context, link->code));
+    const bool done = perform(link, style & SELECT_BY_SEARCH, command) &&
+                      (!(style & END_WITH_SEARCH) || rom_is_present(link->context, link->code));
     return done ? PASS_DONE : master->gone ? PASS_FAILED : PASS_NO_CONTACT;
 }
 
@@ -69,6 +68,10 @@ static bool has_new_data(const uint8_t *pass, const uint8_t *last) {
            pass[BANK_SIZE - 1] != 0xFF;
 }
 
+static unsigned passes_needed(bool is_expected, bool ends_in_ffh) {
+    return (is_expected ? 1 : AGREEING_PASSES) * (ends_in_ffh ? 2U : 1U);
+}
+
 static read_result read_steadily(const key_link *link, unsigned bank, size_t size, bool is_expected,
                                  uint8_t *bytes) {
     patience so_far = {CONTACT_PATIENCE_MS, FEWEST_RETRIES, link->stop, .at = &link->at};
@@ -79,7 +82,11 @@ static read_result read_steadily(const key_link *link, unsigned bank, size_t siz
     for (unsigned passes = 0; random < RANDOM_PASSES;) {
         uint8_t pass[BANK_SIZE];
         memcpy(pass, last, sizeof pass);
-        const pass_result result = link->read_pass(link, bank, size, passes % 2, pass);
+        const bool ends_in_ffh = last[size - 1] == 0xFF;
+        const bool is_last = agreeing + 1 == passes_needed(is_expected, ends_in_ffh);
+        const unsigned style =
+            (passes % 2 ? SELECT_BY_SEARCH : 0) | (is_last && ends_in_ffh ? END_WITH_SEARCH : 0);
+        const pass_result result = link->read_pass(link, bank, size, style, pass);
         if (result == PASS_FAILED) {
             return READ_FAILED;
         }
@@ -95,7 +102,7 @@ static read_result read_steadily(const key_link *link, unsigned bank, size_t siz
             agreeing = differs ? 1 : agreeing + 1;
             is_expected = is_expected && !differs;
         }
-        if (agreeing == (is_expected ? 1 : AGREEING_PASSES) * (last[size - 1] == 0xFF ? 2U : 1U)) {
+        if (agreeing == passes_needed(is_expected, last[size - 1] == 0xFF)) {
             break;
         }
     }

@@ -3,7 +3,7 @@
  * Two reads can be wrong in the same way: lost contact reads as 1s, and a misheard password gets
  * the same decoy each time. So unknown bytes are read until three passes in a row agree. For bytes
  * that the caller expects, one pass that shows them is enough. Bytes that end in FFh may be due to
- * lost contact, so they need twice as many passes.
+ * lost contact, so they need twice as many passes, and the key must answer a search afterwards.
  */
 #ifndef IZKEY_KEY_LINK_H
 #define IZKEY_KEY_LINK_H
@@ -19,12 +19,14 @@ typedef enum {
     PASS_FAILED      /* for good, and the reason has been reported */
 } pass_result;
 
+enum { SELECT_BY_SEARCH = 1, END_WITH_SEARCH = 2 };
+
 typedef struct key_link key_link;
 
 /* The connection to one key, through a bus master or through owserver. */
 struct key_link {
-    /* Reads once what key_link_read asks for. `is_odd` is set for every second pass. */
-    pass_result (*read_pass)(const key_link *link, unsigned bank, size_t size, bool is_odd,
+    /* Reads once what key_link_read asks for. `style` is a set of the flags above. */
+    pass_result (*read_pass)(const key_link *link, unsigned bank, size_t size, unsigned style,
                              uint8_t *bytes);
     void *context;
     uint64_t code;           /* the key's ROM code, with its CRC */

@@ -127,9 +127,9 @@ static pass_result read_file(const key_link *link, const char *name, size_t size
     return PASS_DONE;
 }
 
-static pass_result read_pass(const key_link *link, unsigned bank, size_t size, bool is_odd,
+static pass_result read_pass(const key_link *link, unsigned bank, size_t size, unsigned style,
                              uint8_t *bytes) {
-    (void)is_odd;
+    (void)style;
     char name[sizeof "/subkey0/secure_data.0123456789ABCDEF"];
     snprintf(name, sizeof name, "/subkey%c/id.0", '0' + bank);
     pass_result result = read_file(link, name, ID_SIZE, bytes);

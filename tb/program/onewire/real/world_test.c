@@ -205,6 +205,17 @@ START_TEST(a_key_that_never_reads_the_same_is_refused) {
 }
 END_TEST
 
+/* The other key gives the presence pulses, and ours is back only in time for each search. */
+START_TEST(a_key_that_leaves_early_in_every_read_is_not_read_as_ffh) {
+    world_start((cable_end)_i, old_memory);
+    real_key key;
+    ck_assert(find_key(&key, NULL, NULL, &listener));
+    world.fault = (fault){SWAPPED_AWHILE, AT_SLOT_AFTER_RESET, 222, UINT32_MAX};
+    uint8_t bytes[BANK_SIZE] = {0};
+    ck_assert_int_eq(key_link_read(&key.link, 0, BANK_SIZE, bytes), READ_FAILED);
+}
+END_TEST
+
 START_TEST(a_wrong_password_gives_a_decoy_and_is_the_only_one_offered) {
     world_start((cable_end)_i, old_memory);
     const given_password passwords[SUBKEY_COUNT] = {[1] = {true, "sesame42"}};
@@ -385,6 +396,7 @@ int main(int argc, char **argv) {
         a_key_that_goes_is_missed_even_if_another_chip_gives_the_presence,
         no_flipped_bit_hides_a_second_key,
         a_key_that_never_reads_the_same_is_refused,
+        a_key_that_leaves_early_in_every_read_is_not_read_as_ffh,
         a_wrong_password_gives_a_decoy_and_is_the_only_one_offered,
         data_of_all_ffh_is_read_but_a_chip_with_no_memory_is_refused,
         any_contents_can_be_written,
