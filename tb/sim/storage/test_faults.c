@@ -141,6 +141,30 @@ START_TEST(a_worn_out_slot_or_sector_is_skipped) {
 }
 END_TEST
 
+static uint64_t first_id_at, last_id_at;
+
+static void time_the_ids_after_a_failure(stored_key *key) {
+    if (key->flash.programs && key->flash.power_on.opcode == FLASH_READ_ID) {
+        last_id_at = key->flash.power_on.now;
+        first_id_at = first_id_at ? first_id_at : last_id_at;
+    }
+}
+
+START_TEST(a_failed_save_is_not_repeated_until_the_flash_has_answered_for_a_millisecond) {
+    /* Noise passes for one ID too often, and each attempt would use up a slot. */
+    stored_key *key = key_with_a_record(false);
+    key->flash.program_cycles = CYCLES_PER_MS / 20;
+    key->flash.cells.dead_from = FLASH_JOURNAL + 16 * SLOT_SIZE;
+    key->flash.cells.dead_to = key->flash.cells.dead_from + SLOT_SIZE;
+    key->watch = time_the_ids_after_a_failure;
+    rig *bench = history_power_up(key);
+    rig_change_one_byte(bench);
+    stored_key_await_save(key, bench);
+    ck_assert_uint_ge(last_id_at - first_id_at, CYCLES_PER_MS * 99 / 100);
+    stored_key_cut_power(key);
+}
+END_TEST
+
 START_TEST(failures_all_round_the_ring_never_erase_the_newest_record) {
     stored_key *key = key_with_a_record(false);
     key->flash.program_cycles = CYCLES_PER_MS / 20;
@@ -283,6 +307,7 @@ void add_fault_tests(void) {
     sim_add(rst_ends_a_fault_and_starts_the_second_again, 2);
     sim_add(an_erase_whose_end_was_not_seen_is_done_again, 1);
     sim_add(a_worn_out_slot_or_sector_is_skipped, 4);
+    sim_add(a_failed_save_is_not_repeated_until_the_flash_has_answered_for_a_millisecond, 1);
     sim_add(failures_all_round_the_ring_never_erase_the_newest_record, 1);
     sim_add(an_erase_that_was_ignored_does_not_count, 2);
     sim_add(an_erase_that_strays_at_the_wrap_loses_nothing_once_the_led_is_dark, 6);

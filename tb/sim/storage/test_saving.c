@@ -87,6 +87,41 @@ START_TEST(a_record_is_as_the_format_says_and_the_izkey_program_reads_it) {
 }
 END_TEST
 
+static void check_the_seal_comes_last(stored_key *key) {
+    if (key->flash.programs < PROGRAMS_PER_RECORD && stored_key_slot(key, 0)[AT_SEAL] != 0xFF) {
+        rtl_chip_fail(&key->lockstep.chip, "the seal was programmed with the rest of the record");
+    }
+}
+
+START_TEST(a_record_is_sealed_by_a_program_of_its_own) {
+    stored_key *key = stored_key_new();
+    key->watch = check_the_seal_comes_last;
+    key->flash.erase_cycles = key->flash.program_cycles = CYCLES_PER_MS / 20;
+    rig *bench = stored_key_power_up(key);
+    rig_change_one_byte(bench);
+    stored_key_await_rest(key, bench);
+    ck_assert_uint_eq(stored_key_slot(key, 0)[AT_SEAL], 0x00);
+    ck_assert_msg(!key->flash.power_on.selected, "the flash stays selected while the key rests");
+    stored_key_cut_power(key);
+}
+END_TEST
+
+START_TEST(a_sector_is_erased_in_advance_except_at_the_wrap) {
+    /* The saves fill the ring's last sector but one, and then its last. */
+    stored_key *key = stored_key_new();
+    key->flash.erase_cycles = key->flash.program_cycles = CYCLES_PER_MS / 20;
+    record_put(key, SMALL_SLOTS - 2 * SECTOR_SLOTS - 1, 7);
+    rig *bench = stored_key_power_up(key);
+    for (unsigned saves = 1; saves <= 2 * SECTOR_SLOTS + 1; saves++) {
+        rig_change_one_byte(bench);
+        stored_key_await_rest(key, bench);
+        ck_assert_uint_eq(key->flash.erases,
+                          1U + (saves >= SECTOR_SLOTS) + (saves > 2 * SECTOR_SLOTS));
+    }
+    stored_key_cut_power(key);
+}
+END_TEST
+
 START_TEST(power_ups_and_traffic_that_changes_nothing_wear_nothing) {
     stored_key *key = stored_key_new();
     rig *bench = power_up_and_save(key);
@@ -250,6 +285,8 @@ void add_saving_tests(void) {
     sim_add(a_change_is_safe_within_10_ms_with_or_without_a_reset, 8);
     sim_add(the_first_change_after_power_up_waits_for_one_erase, 1);
     sim_add(a_record_is_as_the_format_says_and_the_izkey_program_reads_it, 1);
+    sim_add(a_record_is_sealed_by_a_program_of_its_own, 1);
+    sim_add(a_sector_is_erased_in_advance_except_at_the_wrap, 1);
     sim_add(power_ups_and_traffic_that_changes_nothing_wear_nothing, 1);
     sim_add(a_slow_masters_long_write_takes_one_record, 1);
     sim_add(with_no_reset_a_save_starts_5_to_5_5_ms_after_the_last_write, 1);
