@@ -94,7 +94,8 @@ static bool find_chip(bus_master *master, uint64_t *code, uint64_t settled, uint
             return false;
         }
         if (!missed && length == CODE_BITS) {
-            return *code != 0; /* a line that is held low answers the code 0 */
+            /* A line that is held low answers the code 0. No two chips differ only in the CRC. */
+            return *code != 0 && !(*forks & ~ROM_MASK);
         }
         const uint64_t wrong = missed & ~(missed - 1);
         *code ^= wrong;
