@@ -33,11 +33,12 @@ $(RTL_RUNTIME):
 
 # $(eval $(call rtl_library,NAME,SOURCES,VERILATOR FLAGS,C++ FLAGS)) gives $(call rtl_libraries,NAME).
 rtl_libraries = $(patsubst %,$(BUILD)/rtl/lib%.so,$(1))
+# Warnings are for the lint to judge. They stop no build, since each new Verilator has more of them.
 define rtl_library
 $(BUILD)/rtl/$(1)/all.o: $(2) $$(RTL_SOURCES) $$(PROBE_PARTS) tb/harness/lockstep/rtl_abi.h
 	@echo "verilate $(1)"
 	@rm -rf $$(@D) && mkdir -p $$(@D)
-	@$$(VERILATOR) --cc --lib-create $(1) --prefix V$(1) --Mdir $$(@D) $$(PROBE_PATHS) $(3) $(2) >$$(@D)/verilate.log
+	@$$(VERILATOR) --cc -Wno-fatal --lib-create $(1) --prefix V$(1) --Mdir $$(@D) $$(PROBE_PATHS) $(3) $(2) >$$(@D)/verilate.log
 	@cat $$(@D)/*.cpp >$$(@D)/all.cc
 	@$$(SHARED_CXX) $(4) -DRTL_BEING_BUILT=$(1) -include tb/harness/lockstep/rtl_abi.h -c $$(@D)/all.cc -o $$@
 

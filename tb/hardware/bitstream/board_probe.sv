@@ -7,10 +7,14 @@ module board_probe (
 );
     wire dq, dq_pull, load_on, led_activity, led_unsaved, flash_cs_n, flash_sck, flash_mosi;
     wire master_pulls = pins[0];
-    wire field_clk = pins[1];
     wire flash_miso = pins[2];
     wire has_shifter = pins[3];
     wire unused = &{identity, pins[63:4]};
+
+    // If a wire took this clock from `pins`, newer Verilators would treat all of `pins` as a clock, and
+    // change the C interface. A cycle starts with the falling edge, so the register adds no delay.
+    bit field_clk;
+    always @(negedge clk) field_clk <= pins[1];
 
     // A level shifter joins dq to the line both ways. The two-pin front end only lets it listen.
     wire outside_pulls = master_pulls || (dq_pull && !has_shifter);

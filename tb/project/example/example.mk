@@ -55,5 +55,5 @@ TEST_TARGETS += test-single-file test-install test-manual test-vhdl
 TEST_NEEDS += $(EXAMPLE_NEEDS) clang ghdl yosys
 LONG_TEST_TARGETS += test-single-file-long test-dist test-example test-integration test-fusesoc
 TEST_BUILDS += $(BUILD)/single-file/izkey.c $(INSTALLED)
-LONG_TEST_BUILDS += $(BUILD)/sim-single-file $(FUSESOC_VENV)/bin/fusesoc
+LONG_TEST_BUILDS += $(INSTALLED) $(BUILD)/sim-single-file $(FUSESOC_VENV)/bin/fusesoc
 LONG_TEST_NEEDS += venv

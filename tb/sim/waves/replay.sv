@@ -69,7 +69,7 @@ module replay #(
             if (cycle == next_cycle) {pins, model_output} = {next_pins, next_output};
         end
         // If the test ended early, time passes with no clock, to keep the marker off the edge.
-        if (cycle < until_cycle) #((until_cycle - cycle) * 2 * HALF_PERIOD) clk = 1'b0;
+        for (longint unsigned idle = cycle; idle < until_cycle; idle++) #(2 * HALF_PERIOD);
         #(HALF_PERIOD) $finish;
     end
 endmodule

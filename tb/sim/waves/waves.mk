@@ -18,7 +18,7 @@ $(BUILD)/waves/runtime.o:
 $(BUILD)/waves/%/all.o: $(REPLAY_INPUTS)
 	@echo "verilate $* for tracing"
 	@rm -rf $(@D) && mkdir -p $(@D)
-	@$(VERILATOR) --cc --main --timing --trace-fst --timescale 1ps/1ps --Mdir $(@D) -DTRACED $(PROBE_PATHS) \
+	@$(VERILATOR) --cc -Wno-fatal --main --timing --trace-fst --timescale 1ps/1ps --Mdir $(@D) -DTRACED $(PROBE_PATHS) \
 		-y tb/harness/storage -y tb/harness/hosted -y tb/sim/waves $(call replay_flags,$*) $< >$(@D)/verilate.log
 	@cat $(@D)/*.cpp >$(@D)/all.cc
 	@$(REPLAY_CXX) -DVM_TRACE=1 -DVM_TRACE_FST=1 -c $(@D)/all.cc -o $@

@@ -149,7 +149,8 @@ static void press_ctrl_c_at_an_offer(void) {
 START_TEST(ctrl_c_ends_a_read_after_the_subkey_in_hand) {
     world_start(W1, old_memory);
     world.on_pulse = press_ctrl_c_at_an_offer;
-    const given_password passwords[SUBKEY_COUNT] = {{true, "sesame42"}, {true, "sesame42"}};
+    const given_password some = {true, {'s', 'e', 's', 'a', 'm', 'e', '4', '2'}};
+    const given_password passwords[SUBKEY_COUNT] = {some, some};
     real_key key;
     stop = false;
     ck_assert(real_key_find(&key, (key_route){.stop = &stop}, &listener));

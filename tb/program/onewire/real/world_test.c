@@ -218,7 +218,8 @@ END_TEST
 
 START_TEST(a_wrong_password_gives_a_decoy_and_is_the_only_one_offered) {
     world_start((cable_end)_i, old_memory);
-    const given_password passwords[SUBKEY_COUNT] = {[1] = {true, "sesame42"}};
+    const given_password passwords[SUBKEY_COUNT] = {
+        [1] = {true, {'s', 'e', 's', 'a', 'm', 'e', '4', '2'}}};
     real_key key;
     key_data read = {0};
     ck_assert(find_key(&key, NULL, NULL, &listener));
