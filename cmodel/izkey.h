@@ -28,7 +28,7 @@
 extern "C" {
 #endif
 
-#define IZKEY_VERSION "1.2.0"
+#define IZKEY_VERSION "1.3.0"
 
 /* A key's memory: subkeys 0, 1 and 2 (each ID[8], password[8], data[48]), then the scratchpad. */
 #define IZKEY_MEMORY_SIZE 256
