@@ -224,8 +224,8 @@ static bool publish(file_draft *draft, const report *to) {
         close(folder);
     }
     if (before.st_nlink > 1) {
-        report_note(&at, "it had another name (a hard link), which keeps the old contents. For a "
-                         "name that follows each change, use a symbolic link");
+        report_note(&at, "the file had another name (a hard link), which keeps the old contents. A "
+                         "symbolic link would follow each change");
     }
     return true;
 }

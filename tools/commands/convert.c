@@ -135,11 +135,11 @@ const command convert_command = {
     .usage = "IN OUT [--to FORMAT] [--from FORMAT] " IDENTITY_USAGE " [--update | --force]",
     .summary = "Convert between key files, dumps, Flipper files and files for a design",
     .help = "izkey detects IN's format. IN may also be an image of a board's flash.\n"
-            "In a new OUT, what IN lacks is filled in as by `izkey new`.\n"
+            "Without --update, whatever IN lacks is filled in as `izkey new` would.\n"
             "A FORMAT is " FORMAT_NAMES ".\n\n"
             "  --to FORMAT  OUT's format; the default is key\n"
             "  --from FORMAT  IN's format, if it is detected wrongly\n" IDENTITY_HELP
-            "  --update     OUT is an existing key file: change only what IN and the flags hold\n"
+            "  --update     keep the key file OUT, and change only what IN or a flag gives\n"
             "  --force      replace OUT if it exists\n",
     .options = OPTION_TO | OPTION_FROM | IDENTITY_OPTIONS | OPTION_UPDATE | OPTION_FORCE,
     .fewest_operands = 2,

@@ -7,7 +7,7 @@ static bool perform(const arguments *given, const report *to) {
     key_data key;
     const char *path = given->operands[0];
     const unsigned parts = identity_parts(given);
-    const char *advice = "use `izkey convert FILE FILE --update` to keep the rest of it, or ";
+    const char *advice = "change only part of it with `izkey convert FILE FILE --update`, or ";
     return new_key_make(&key, to) &&
            new_key_set_identity(given->rom, given->tag, given->rate, &key, to) &&
            (given->force || new_key_spares(path, parts, parts ? advice : "", to)) &&

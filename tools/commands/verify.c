@@ -39,8 +39,8 @@ const command verify_command = {
         "then\n"
         "puts that back. Keep the key in place until it ends. Through owserver no password can be\n"
         "confirmed.\n\n" PORT_HELP OWSERVER_HELP
-        "  --rom ROM    accept this key though the file has another code, as after `izkey write`\n"
-        "  --subkey N   only subkey N (0, 1 or 2); it may be given again\n",
+        "  --rom ROM    pick the key; its code may then differ from FILE's, as after a write\n"
+        "  --subkey N   verify only subkey N (0, 1 or 2); may be repeated\n",
     .options = PORT_OPTIONS | OPTION_OWSERVER | OPTION_SUBKEY,
     .fewest_operands = 1,
     .most_operands = 1,

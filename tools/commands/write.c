@@ -14,7 +14,7 @@ static bool show_plan(const key_link *link, const key_data *file, const char *pa
     if (!real_key_print(stdout, link)) {
         return false;
     }
-    printf("and put in their place those of %s\n", path);
+    printf("and replace them with the contents of %s\n", path);
     for (unsigned subkey = 0; subkey < SUBKEY_COUNT; subkey++) {
         const uint8_t *bank = file->memory + (size_t)subkey * BANK_SIZE;
         real_key_print_id(stdout, subkey, bank);

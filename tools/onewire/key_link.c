@@ -134,8 +134,8 @@ void key_link_send(const key_link *link, ds1991_command command) {
 
 bool key_link_blame(const key_link *link, unsigned bank) {
     return report_error(&link->at,
-                        "the key does not keep what is written to %s; clean the contacts, or "
-                        "suspect its battery",
+                        "the key does not keep what is written to %s; clean the contacts. If "
+                        "that does not help, its battery may be dead",
                         name_of(bank));
 }
 

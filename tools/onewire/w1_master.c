@@ -14,8 +14,8 @@ static bool only_read(const uint8_t *bytes, size_t slots) {
 static bool append(w1_master *w1, const uint8_t *bits, size_t count) {
     if (!only_read(w1->bytes, w1->slots_sent) || w1->slots + count > 8 * sizeof w1->bytes) {
         return report_error(&w1->bus.at,
-                            "w1 sends a transaction whole, so it can hold only %zu bytes, and only "
-                            "one read after a write to the key; add a reset before this step",
+                            "w1 sends a transaction whole: at most %zu bytes, and it must end at "
+                            "the first read after a write to the key; add a reset before this step",
                             sizeof w1->bytes);
     }
     for (size_t i = 0; i < count; i++) {
@@ -30,7 +30,7 @@ static bool queue(void *context, const uint8_t *bytes, size_t count, bool checks
     return append(w1, bytes, 8 * count);
 }
 
-/* w1 has only whole bytes, so read slots pad the last one. Only a search can bear that. */
+/* w1 sends whole bytes, so read slots pad the last one. A write must not be padded. */
 static bool touch(void *context, uint8_t *bits, size_t count) {
     w1_master *w1 = context;
     const size_t queued = w1->slots_sent / 8;

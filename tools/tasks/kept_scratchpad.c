@@ -90,10 +90,10 @@ static bool holds_old_password(const stored_form *stored, const uint8_t *found) 
     return holds;
 }
 
-/* Whether the scratchpad is, beyond doubt, as the file's run left it. Every change must be a
- * planned one, and a whole block must prove it. An erased block proves nothing, since equipment
- * erases blocks too. Version 1 left secrets, so there one byte is proof enough; and it may have
- * left an erased block, or any part of a password. */
+/* Whether the run that wrote this file surely left the scratchpad so. Every changed byte must be a
+ * planned one, and one changed block must be wholly as planned. An erased block does not count, as
+ * equipment erases blocks too. A run of version 1 left secrets, so for its files one planned byte
+ * is enough, and erased bytes and any bytes at the password's address are allowed. */
 static bool is_left_by(const stored_form *stored, const uint8_t *found) {
     const kept_scratchpad *kept = &stored->kept;
     const bool is_old = stored->version == '1';
@@ -112,8 +112,8 @@ static bool is_left_by(const stored_form *stored, const uint8_t *found) {
     return is_proven;
 }
 
-/* Version 1's secrets must go even if other bytes are in doubt. A block counts as its data if most
- * of the bytes match, and only those bytes go. */
+/* Removes the secrets that a run of version 1 left, even if other bytes are in doubt. If most of a
+ * block's bytes match the planned data, those bytes are restored from the backup. */
 static void clear_old_secrets(const stored_form *stored, uint8_t *bytes) {
     const kept_scratchpad *kept = &stored->kept;
     if (!holds_old_password(stored, bytes)) {
@@ -211,9 +211,8 @@ bool scratchpad_read(const key_link *link, bool repairs, uint8_t bytes[BANK_SIZE
     const char *repair = backup < MOST_FILES ? "the scratchpad has now been put back"
                                              : "the secrets that it left have now been cleared";
     report_note(&link->at, "an earlier run was cut short; %s",
-                repairs
-                    ? repair
-                    : "the key file gets the backup's bytes, and `izkey verify` repairs the key");
+                repairs ? repair
+                        : "the file gets the backed-up scratchpad; `izkey verify` repairs the key");
     return true;
 }
 

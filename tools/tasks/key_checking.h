@@ -1,4 +1,4 @@
-/* Tries a key against the datasheet and our rulings. */
+/* Runs `izkey check`: tests a key against the datasheet and the rulings of docs/iz1991.md. */
 #ifndef IZKEY_KEY_CHECKING_H
 #define IZKEY_KEY_CHECKING_H
 

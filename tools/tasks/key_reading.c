@@ -112,10 +112,9 @@ bool key_reading_fill(const key_link *link, const given_password passwords[SUBKE
     }
     key->rom = link->code & ROM_MASK;
     return !only_ones ||
-           report_error(
-               &link->at,
-               "the chip gives its ROM code, but all its memory reads as FFh, "
-               "which is no answer; it may be dead, or a clone that has only the ROM code");
+           report_error(&link->at,
+                        "the chip gives its ROM code, but all its memory reads as FFh, "
+                        "as if silent; it may be dead, or a clone that has only the ROM code");
 }
 
 /* Puts a sentence at the head of the file, and gives it as a note. */

@@ -3,7 +3,7 @@
 #include "tools/formats/identity/rom_code.h"
 #include "tools/tasks/kept_scratchpad.h"
 
-/* A flipped bit can make a wrong password right, and lost contact looks like a refusal. */
+/* Copies repeat, as noise can make a wrong password right and lost contact looks like a refusal. */
 enum { COPIES_TO_CONFIRM = 3, COPIES_TO_REFUSE = 5 };
 
 /* For the progress: reading a bank is one step, and testing a password is two. */
@@ -43,7 +43,7 @@ static bool read_subkey(const key_link *link, unsigned subkey, const uint8_t *wa
     return result != READ_FAILED;
 }
 
-/* Copies the block at `start`. It is staged anew each time, or an erased block could be copied. */
+/* Copies the block at `start`. A copy erases it, so it is written again before each. */
 static password_result try_copies(const key_link *link, unsigned subkey, const uint8_t *password,
                                   const uint8_t *planned, size_t start) {
     const size_t size = start + BLOCK_SIZE;
@@ -75,7 +75,7 @@ static password_result try_password(const key_link *link, unsigned subkey,
         result = seen->data_block ? try_copies(link, subkey, password, planned, seen->data_block)
                                   : NO_TELLING;
     }
-    /* A decoy need not stay the same. */
+    /* Read the subkey again, to see that it is unchanged. Data that may be a decoy is left out. */
     const size_t size = result == CONFIRMED && !seen->data_is_random ? BANK_SIZE : ID_SIZE;
     const read_result last_look =
         result == CUT_SHORT ? READ_FAILED : key_link_compare(link, subkey, size, seen->bytes);
@@ -161,10 +161,10 @@ bool key_verify(const key_link *link, const key_data *file, unsigned subkeys, bo
             return (seen[0].data_block || seen[1].data_block || seen[2].data_block) &&
                    report_error(
                        at,
-                       "until then anyone may read 8 bytes of a subkey's data in the scratchpad");
+                       "the scratchpad, which anyone can read, may hold 8 bytes of secret data");
         }
         if (memcmp(kept.bytes, file->memory + SUBKEYS_SIZE, BANK_SIZE) != 0) {
-            report_note(at, "the scratchpad differs from the file's; that does not fail the check");
+            report_note(at, "the scratchpad differs from the file's; verify ignores that");
         }
         scratchpad_warn_of_secrets(kept.bytes, file->memory, at);
     }

@@ -119,7 +119,7 @@ static bool find_header(csv_reader *csv) {
     }
     csv->in->at.line = 0;
     return text_stream_refuse(csv->in,
-                              "this is not a capture: it is no VCD, and has no time column "
+                              "this is not a capture: it is not a VCD, and has no time column "
                               "headed like \"Time [s]\". Give a sigrok .sr file, or export "
                               "a VCD, or a CSV with the time in each row");
 }

@@ -11,7 +11,7 @@ void readings_add(readings *found, reading next) {
         }
     }
     assert(found->count < MOST_READINGS);
-    /* The implausible go last, since the first that is shown is the one that gets pasted. */
+    /* Implausible readings go last, because users tend to paste the first one shown. */
     size_t place = found->count++;
     for (; place > 0 && found->list[place - 1].is_implausible > next.is_implausible; place--) {
         found->list[place] = found->list[place - 1];

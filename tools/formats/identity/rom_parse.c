@@ -176,7 +176,7 @@ static bool parse(const char *text, bool is_stored, uint64_t *rom, const report 
     if (all.found.count > 0) {
         return readings_decide(&all.found, is_stored, rom, to);
     }
-    /* This names no code: with one digit wrong, any code made from the text is another key's. */
+    /* Suggest no corrected code: if a digit is wrong, it would be another key's. */
     const char *misfits = all.misfits[*all.misfits[true] != '\0'];
     return *misfits ? report_error(to, "the ROM code's CRC %s; check every digit", misfits)
                     : report_error(to,

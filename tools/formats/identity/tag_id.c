@@ -52,7 +52,7 @@ static const char *gather_numbers(readings *found, const char *text) {
     const uint64_t first = strtoull(high, NULL, 10), second = strtoull(low, NULL, 10);
     if (!has_card && strpbrk(mark, "/-") && first <= UINT8_MAX && second <= UINT32_MAX) {
         readings_add(found, (reading){first << 32 | second, "the top byte, then the low 32 bits",
-                                      .caveat = "as the top byte and the low 32 bits, the ID is"});
+                                      .caveat = "the top byte and the low 32 bits make the ID"});
     }
     const bool has_comma = strpbrk(mark, ",.");
     const bool is_halves = strlen(high) == HALF_DIGITS; /* Proxmark's DEZ 5.5 */

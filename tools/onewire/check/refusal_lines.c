@@ -11,7 +11,7 @@ typedef struct {
     uint8_t damage; /* to the complement */
 } opening;
 
-/* The read slots are bytes of FFh to a key that writes, so the banks are looked at afterwards. */
+/* A key that took a command for a write would store our read slots as FFh, so check its memory. */
 static void refuses_all(trial *key, const opening *openings, size_t count) {
     for (const opening *next = openings; next < openings + count; next++) {
         const unsigned bank = next->on_pad ? SCRATCHPAD_BANK : key->subkey.bank;

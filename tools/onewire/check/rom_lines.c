@@ -41,7 +41,7 @@ static void search_drops_the_key(trial *key) {
     for (size_t i = 0; i < COUNT_OF(changed_bits); i++) {
         trial_reset(key);
         rom_follow(key->master, key->code ^ UINT64_C(1) << changed_bits[i], &(uint64_t){0});
-        trial_is_not_selected(key, "after a search that had left its path");
+        trial_is_not_selected(key, "after a search that took another path");
     }
 }
 

@@ -9,8 +9,8 @@ enum { SEARCHES_PER_RESET = 4 };
 
 enum { FEWEST_RETRIES = 20 }; /* one run may take seconds */
 
-/* Returns whether contact held. After anything but agreement it must hold for longer than the test
- * took, in searches, whose right answer is known. */
+/* Returns whether contact held. Searches test that, since their right answer is known. After any
+ * result but agreement, they must go on for longer than the test took. */
 static bool run_once(const check_line *line, trial *key) {
     key->resets = 0;
     key->lost_contact = key->master->spoiled = false;

@@ -1,4 +1,4 @@
-/* Where izkey-cosim differs from izkey: it links a version of these that runs the RTL beside each
+/* The only functions in which izkey-cosim differs from izkey. Its version runs the RTL beside each
  * key. izkey links lockstep_none.c. */
 #ifndef IZKEY_LOCKSTEP_HOOK_H
 #define IZKEY_LOCKSTEP_HOOK_H

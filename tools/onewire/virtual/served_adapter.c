@@ -44,7 +44,7 @@ static void answer_as_ds9097(served_adapter *adapter, const host_burst *burst,
     }
 }
 
-/* A handshake ends in a slot, so the keys must start afresh along with the chip. */
+/* A handshake ends by sending a slot, so reset the bus to keep that slot out of a write. */
 static void restart(served_adapter *adapter) {
     ds2480b_master_reset(&adapter->chip, adapter->bus);
     end_transaction(adapter);

@@ -9,7 +9,7 @@ enum {
     FAST_READERS_ZERO = 50 * US,     /* assumed until the reader has sent a ROM command */
     SHORTEST_ARRIVAL = 90 * US,      /* well above a chip's longest 0 */
     SHORTEST_TAKEN_RESET = 130 * US, /* a real chip may reset at any low too long for a slot */
-    PROMPT = 15 * US,                /* a first slot so soon after the presence has waited for it */
+    PROMPT = 15 * US,                /* a reader that starts this soon waited for the presence */
     IDLE = 1000 * US,
     LONGEST_BOUNCE = 1000 * US
 };
@@ -171,8 +171,8 @@ static void take_reset(replay_player *player, const pulse *low, const pulse *nex
     player->current.timing = player->measured;
 }
 
-/* Only the reader's 0 is as long as a presence pulse. A key that arrives finds the line idle, and
- * its pulse is as long as the last one. If a low fits both or neither, whose turn it is decides. */
+/* Tells an arriving key's presence pulse from the reader's 0. The pulse follows an idle line, and
+ * is as long as the last one. A low that fits both or neither is a 0 if it is the reader's turn. */
 static bool is_arrival(const replay_player *player, const pulse *low, slot_turn turn) {
     const bool readers_turn = turn == TURN_MASTER && is_attended(&player->current);
     const bool fits_zero = player->longest_zero ? !outlasts_zeros(player, low) : readers_turn;

@@ -1,4 +1,4 @@
-/* Tells from a capture of a reader with the original key whether our key would answer the same.
+/* Takes a capture of a reader and the original key, and tells whether our key would answer alike.
  *
  *     capture -> channel_choice -> pulses -> player -> findings -> verdict
  *                                            our key

@@ -108,7 +108,7 @@ void timing_print(FILE *out, const line_timing *timing, int64_t sample_period) {
                 in_us(ranges[TIME_PRESENCE_START].most), in_us(ranges[TIME_PRESENCE_END].least));
     }
     if (ranges[TIME_ZERO_SENT].seen) {
-        fprintf(out, "  A 0: our key holds it for at least %.0f us, the original for %.2f.\n",
+        fprintf(out, "  Our key holds a 0 for at least %.0f us, and the original for %.2f.\n",
                 in_us(KEY_EARLIEST_RELEASE), in_us(ranges[TIME_ZERO_SENT].least));
     }
     if (ranges[TIME_POLLED_SLOT].seen) {

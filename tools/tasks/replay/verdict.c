@@ -51,7 +51,7 @@ static bool print_doubts(FILE *out, const replay_findings *findings) {
 /* Returns why the capture does not agree, or NULL. */
 static const char *objection(const replay_findings *findings, timing_fit fit, bool doubts) {
     if (findings->other_key && !findings->rom_confirmed) {
-        return "differs. The capture's DS1991 has another ROM code than the file";
+        return "differs. The capture's DS1991 does not have the file's ROM code";
     }
     if (fit == TIMING_OUTSIDE) {
         return "differs. The reader's timing is outside our key's limits";
