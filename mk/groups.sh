@@ -85,7 +85,8 @@ all() {
     heartbeat &
     logged build $MAKE $MAKE_JOBS --keep-going --silent $files
     ended 0 $((status != 0)) 0 'what the groups need'
-    $MAKE $MAKE_JOBS --keep-going $(printf 'logged-%s ' "$@") || true
+    # Some groups mostly wait, so three run for every two cores.
+    $MAKE ${MAKE_JOBS:+-j$((JOBS * 3 / 2))} --keep-going $(printf 'logged-%s ' "$@") || true
     : >"$GROUP_LOGS/done"
     wait
 
