@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 // The password comparator. It also checks the ID in Write Password and the selector in Copy
-// Scratchpad. If the bytes differ while `judge` is high, `wrong` is set until the next transaction.
-// Nothing on the line shows which byte differed.
+// Scratchpad. If the received and stored bytes differ while `judge` is high, `wrong` is set until
+// the next transaction. Nothing on the line shows which byte differed.
 `default_nettype none
 
 module iz1991_password (

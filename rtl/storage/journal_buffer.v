@@ -7,7 +7,7 @@
 //
 //   captures  Copy the mirror to the stage, and start again if the key writes meanwhile. A capture
 //             lasts longer than the gap between two writes of a Copy Scratchpad or of a subkey's
-//             erasure, so it never ends with half of one.
+//             erasure, so it never holds one that is half done.
 //   restores  Copy the stage to the key's RAM and to the mirror.
 //   counts    Add 1 to the stage's sequence number.
 `default_nettype none

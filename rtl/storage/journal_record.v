@@ -7,7 +7,7 @@
 // says which key file it belongs to. The seal stays FFh until the rest has been programmed, and then
 // becomes 00h; the CRC always takes it as 00h.
 //
-// During a read the stage's record is shifted out too, and the flash ignores it. So one comparison,
+// During a read the stage's record is also sent to the flash, which ignores it. So one comparison,
 // of the bit read with the bit sent, gives all the verdicts below.
 `default_nettype none
 
