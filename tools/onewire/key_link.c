@@ -68,6 +68,24 @@ static bool has_new_data(const uint8_t *pass, const uint8_t *last) {
            pass[BANK_SIZE - 1] != 0xFF;
 }
 
+/* How far the key was seen to send: the bytes before the FFh at a pass's end. */
+typedef struct {
+    size_t longest, second_longest;
+} sent_lengths;
+
+/* Whether two earlier passes got further than this one. One would not do, as it may be noise. */
+static bool is_cut_short(sent_lengths *seen, const uint8_t *pass, size_t length) {
+    while (length > 0 && pass[length - 1] == 0xFF) {
+        length--;
+    }
+    if (length > seen->longest) {
+        *seen = (sent_lengths){length, seen->longest};
+    } else if (length > seen->second_longest) {
+        seen->second_longest = length;
+    }
+    return length < seen->second_longest;
+}
+
 static unsigned passes_needed(bool is_expected, bool ends_in_ffh) {
     return (is_expected ? 1 : AGREEING_PASSES) * (ends_in_ffh ? 2U : 1U);
 }
@@ -79,6 +97,7 @@ static read_result read_steadily(const key_link *link, unsigned bank, size_t siz
     memcpy(last, bytes, size);
     unsigned agreeing = 0;
     unsigned random = 0;
+    sent_lengths seen = {0};
     for (unsigned passes = 0; random < RANDOM_PASSES;) {
         uint8_t pass[BANK_SIZE];
         memcpy(pass, last, sizeof pass);
@@ -86,9 +105,12 @@ static read_result read_steadily(const key_link *link, unsigned bank, size_t siz
         const bool is_last = agreeing + 1 == passes_needed(is_expected, ends_in_ffh);
         const unsigned style =
             (passes % 2 ? SELECT_BY_SEARCH : 0) | (is_last && ends_in_ffh ? END_WITH_SEARCH : 0);
-        const pass_result result = link->read_pass(link, bank, size, style, pass);
+        pass_result result = link->read_pass(link, bank, size, style, pass);
         if (result == PASS_FAILED) {
             return READ_FAILED;
+        }
+        if (result == PASS_DONE && is_cut_short(&seen, pass, size)) {
+            result = PASS_NO_CONTACT;
         }
         const bool differs = result == PASS_DONE && memcmp(pass, last, size) != 0;
         random = differs && bank != SCRATCHPAD_BANK && has_new_data(pass, last) ? random + 1 : 0;

@@ -4,6 +4,7 @@
  * the same decoy each time. So unknown bytes are read until three passes in a row agree. For bytes
  * that the caller expects, one pass that shows them is enough. Bytes that end in FFh may be due to
  * lost contact, so they need twice as many passes, and the key must answer a search afterwards.
+ * They do not count at all if two passes have shown other bytes there.
  */
 #ifndef IZKEY_KEY_LINK_H
 #define IZKEY_KEY_LINK_H
