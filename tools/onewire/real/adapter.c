@@ -52,7 +52,7 @@ static bool identify(serial_line *line, const char *name, const master_driver **
                         named_passive ? "check the wiring, or leave --adapter out"
                         : heard_any   ? "some other device seems to be on this port"
                                       : "check the port's name and the wiring; a passive adapter "
-                                      "also sends nothing while its line is shorted");
+                                        "also sends nothing while its line is shorted");
 }
 
 const master_driver *adapter_open(serial_line *line, const char *path, const char *name,
