@@ -1,4 +1,4 @@
-# Every C file is linted on its own, so that the work spreads over all cores and is done only once.
+# make lint. A stamp under build/lint/ records each check that passed, so only changed files are checked again.
 find_sources = $(sort $(shell find .ci cmodel examples mk synth tb tools $(1)))
 LINT_C := $(call find_sources,-name '*.c')
 # A kernel's module compiles only against that kernel, where its own test builds it with -Werror.
@@ -7,20 +7,27 @@ LINT_HEADERS := $(call find_sources,-name '*.h')
 LINT_NEEDS := cc pkg-config check inih verilator clang-format clang-tidy shellcheck
 LINT_C_FLAGS = $(C_DIALECT) $(LIBRARY_CFLAGS) -Icmodel
 
-# $(call tidy,OPTIONS)
-tidy = clang-tidy --quiet $(1) $< -- $(LINT_C_FLAGS) >$@.log 2>&1 || { cat $@.log; exit 1; }
+# $(call tidy,OPTIONS AND FILES)
+tidy = clang-tidy --quiet $(1) -- $(LINT_C_FLAGS) >$@.log 2>&1 || { cat $@.log; exit 1; }
 
-# clang-tidy's analyser follows paths through each function, which takes most of the lint's time. So
-# make test has it follow only the first few thousand steps, and make test-long has it go all the way.
-SHORT_ANALYSIS := $(addprefix --extra-arg=,-Xclang -analyzer-config -Xclang max-nodes=3000)
 $(BUILD)/lint/%.ok: %.c .clang-tidy
 	@mkdir -p $(@D)
-	@$(CC) $(LINT_C_FLAGS) $(WARNINGS) -Werror -O1 -MMD -MP -MT $@ -MF $(@:.ok=.d) -S $< -o /dev/null
-	@$(call tidy,$(if $(filter tb/%,$<),'--checks=-clang-analyzer-*',$(SHORT_ANALYSIS)))
+	@$(CC) $(LINT_C_FLAGS) $(WARNINGS) -Werror -MMD -MP -MT $@ -MF $(@:.ok=.d) -fsyntax-only $<
 	@touch $@
 
+# clang-tidy is slow to start, so one run takes all the changed files of a top folder.
+LINT_FOLDERS := $(sort $(foreach file,$(LINT_PROGRAMS),$(firstword $(subst /, ,$(file)))))
+$(foreach folder,$(LINT_FOLDERS),$(eval $(BUILD)/lint/$(folder).tidy: \
+	$(patsubst %.c,$(BUILD)/lint/%.ok,$(filter $(folder)/%,$(LINT_PROGRAMS)))))
+$(BUILD)/lint/%.tidy:
+	@$(call tidy,'--checks=-clang-analyzer-*' $(?:$(BUILD)/lint/%.ok=%.c))
+	@touch $@
+
+# The compiler's optimiser and clang-tidy's analyser find more, by following the paths through each
+# function. That takes several times as long, so make test leaves it to make test-long.
 $(BUILD)/lint/%.analysed: %.c $(BUILD)/lint/%.ok
-	@$(call tidy,)
+	@$(CC) $(LINT_C_FLAGS) $(WARNINGS) -Werror -O1 -S $< -o /dev/null
+	@$(call tidy,$<)
 	@touch $@
 -include $(wildcard $(LINT_PROGRAMS:%.c=$(BUILD)/lint/%.d))
 
@@ -56,7 +63,7 @@ TEST_TARGETS += test-lint
 TEST_BUILDS += $(PROBE_PARTS)
 TEST_NEEDS += $(LINT_NEEDS)
 test-lint: $(PROBE_PARTS)
-	@$(PARALLEL_MAKE) -s --keep-going $(LINTS) lint-format
+	@$(PARALLEL_MAKE) -s --keep-going $(LINT_FOLDERS:%=$(BUILD)/lint/%.tidy) $(LINTS) lint-format
 	@echo "lint: $(words $(LINTS)) passed, 0 failed"
 
 ANALYSES := $(patsubst %.c,$(BUILD)/lint/%.analysed,$(LINT_PROGRAMS))

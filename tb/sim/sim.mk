@@ -37,7 +37,7 @@ soak: sim-libraries ## make sim on fresh seeds, printing any that fails [MINUTES
 
 TEST_TARGETS += test-sim
 LONG_TEST_TARGETS += test-sim-sanitized
-TEST_BUILDS += $(BUILD)/sim $(SIM_LIBRARIES) $(RTL_RUNTIME)
+TEST_BUILDS += $(BUILD)/sim $(SIM_LIBRARIES)
 LONG_TEST_BUILDS += $(BUILD)/sim $(BUILD)/sim-sanitized $(SIM_LIBRARIES)
 TEST_NEEDS += $(SIM_NEEDS) sigrok
 
